@@ -1,0 +1,1 @@
+# UND, F107, PERMAT and OBRMAT as external procedures.

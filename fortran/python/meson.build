@@ -1,0 +1,22 @@
+python = import('python').find_installation(pure: false)
+
+numpy_folders = run_command(python, '-c',
+  'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true).stdout().strip().splitlines()
+
+shims = files(run_command('sh', '-c', 'ls *.f90', check: true).stdout().split())
+
+wrappers = custom_target('wrappers',
+  input: shims,
+  output: ['_coremodule.c', '_core-f2pywrappers2.f90'],
+  command: [python, '-m', 'numpy.f2py', '@INPUT@', '-m', '_core', '--lower', '--quiet', '--build-dir', '@OUTDIR@'],
+)
+
+python.extension_module('_core', shims, wrappers, numpy_folders[1] / 'fortranobject.c',
+  c_args: ['-I' + numpy_folders[0], '-I' + numpy_folders[1], '-O1'],
+  fortran_args: fc.get_id() == 'gcc' ? ['-frecursive'] : [],
+  link_whole: atmo_parts,
+  link_language: 'fortran',
+  subdir: 'pyatmo',
+  install: true,
+)

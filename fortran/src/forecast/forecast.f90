@@ -1,0 +1,5 @@
+!> What `use atmo` offers of this subject.
+module atmo_forecast_m
+   implicit none
+   private
+end module atmo_forecast_m

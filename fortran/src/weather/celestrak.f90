@@ -1,0 +1,5 @@
+!> Reads CelesTrak's SW-All.txt.
+module atmo_celestrak_m
+   implicit none
+   private
+end module atmo_celestrak_m

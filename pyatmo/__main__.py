@@ -1,0 +1,3 @@
+from pyatmo._cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,34 @@
+"""The compiled core, and the statuses that it returns."""
+
+import sys
+from importlib import import_module
+from os.path import dirname
+from typing import Any
+
+
+def _load() -> Any:
+    package = sys.modules["pyatmo"]
+    try:
+        return import_module("pyatmo._core")
+    except ModuleNotFoundError:
+        # In a checkout the source folder hides the installed package, so borrow the extension from there.
+        from pkgutil import extend_path
+
+        package.__path__ = extend_path(package.__path__, "pyatmo")
+    try:
+        return import_module("pyatmo._core")
+    except ModuleNotFoundError:
+        raise ImportError(
+            f"{package.__path__[0]} is pyatmo's source, and {sys.executable} has no built copy of it. "
+            "Run `pip install .` in the checkout, or run `make` there and use .venv/bin/python."
+        ) from None
+
+
+core = _load()
+INSTALLED_FOLDER: str = dirname(core.__file__)  # noqa: PTH120 (importing pathlib would slow the start)
+
+
+def check_status(status: int, subject: str) -> None:
+    """Raise the core's own words for a status other than zero."""
+    if status:
+        raise ValueError(f"{subject}: {core.base_shim.status_text(status).decode().strip()}")

@@ -1,0 +1,27 @@
+"""Indices day by day, as a source gave them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pyatmo._arguments import Floats, Integers
+
+
+class Record(NamedTuple):
+    """Consecutive UT days, with NaN for what is missing. Nothing is screened or filled yet.
+
+    A monthly prediction is a flux on its own date with PREDICTED | LONG_RANGE, and NaN on the days between.
+    A daily Kp stands eight times in its row, with DAILY_KP.
+    """
+
+    first_mjd: int
+    f107: Floats  # (days,): the observed flux, not the one adjusted to 1 AU
+    kp: Floats  # (days, 8)
+    flux_flags: Integers  # (days,)
+    kp_flags: Integers  # (days,)
+    source: str
+
+    @classmethod
+    def blank(cls, first_mjd: int, days: int, source: str) -> "Record":
+        flags = np.zeros(days, np.int32)
+        return cls(first_mjd, np.full(days, np.nan), np.full((days, 8), np.nan), flags, flags.copy(), source)
