@@ -1,0 +1,1 @@
+"""Orbits, and the files that hold them."""

@@ -1,0 +1,91 @@
+"""One set of mean orbital elements."""
+
+import math
+import operator
+from dataclasses import dataclass
+from typing import Any
+
+from pyatmo._arguments import as_floats
+from pyatmo._time import as_times, to_mjd
+
+_EARTH_RADIUS_KM = 6378.136
+_FARTHEST_KM = 1.5e6  # beyond the Earth's Hill sphere nothing stays in orbit
+_UNITS = {
+    "semi_major_axis_km": "km",
+    "eccentricity": "",
+    "inclination_deg": "deg",
+    "node_deg": "deg",
+    "perigee_deg": "deg",
+    "mean_anomaly_deg": "deg",
+}
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """Mean elements in SGP4's sense: Brouwer's, in the TEME frame.
+
+    The semi-major axis belongs to the Brouwer mean motion, not to the Kozai one that a TLE prints. `perigee_deg` is
+    the argument of perigee. `epoch` takes any kind of time and is held as datetime64[us] in UTC. The default
+    inclination is the space station's.
+    """
+
+    epoch: Any
+    semi_major_axis_km: float
+    eccentricity: float = 0.0
+    inclination_deg: float = 51.6
+    node_deg: float = 0.0
+    perigee_deg: float = 0.0
+    mean_anomaly_deg: float = 0.0
+    name: str = ""
+    catalogue_number: int | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "epoch", _one_time(self.epoch))
+        for name, unit in _UNITS.items():
+            object.__setattr__(self, name, _one_number(name, getattr(self, name), unit))
+        if not isinstance(self.name, str):
+            raise TypeError(f"name must be a string, not {self.name!r}")
+        if self.catalogue_number is not None:
+            object.__setattr__(self, "catalogue_number", _catalogue_number(self.catalogue_number))
+        self._check_ranges()
+
+    def _check_ranges(self) -> None:
+        axis, eccentricity = self.semi_major_axis_km, self.eccentricity
+        if axis <= _EARTH_RADIUS_KM:
+            raise ValueError(
+                f"semi_major_axis_km is {axis}: that is inside the Earth. For a height, add {_EARTH_RADIUS_KM} km"
+            )
+        if axis > _FARTHEST_KM:
+            raise ValueError(f"semi_major_axis_km is {axis}: no orbit of the Earth is that large. Is it in metres?")
+        if not 0 <= eccentricity < 1:
+            raise ValueError(f"eccentricity is {eccentricity}: it must be at least 0 and below 1")
+        if not 0 <= self.inclination_deg <= 180:
+            raise ValueError(f"inclination_deg is {self.inclination_deg}: it must be from 0 to 180")
+
+
+def _one_time(value: Any) -> Any:
+    times = as_times(value, "epoch")
+    if times.ndim:
+        raise ValueError(f"epoch must be one time, not an array of shape {times.shape}")
+    if math.isnan(to_mjd(times, "epoch")):
+        raise ValueError("epoch is NaT: an orbit needs a time")
+    return times.astype("datetime64[us]")[()]
+
+
+def _one_number(name: str, value: Any, unit: str) -> float:
+    array = as_floats(name, value, unit)
+    if array.ndim:
+        raise ValueError(f"{name} must be one number, not an array of shape {array.shape}: make an Orbit for each")
+    if not math.isfinite(array):
+        raise ValueError(f"{name} is {array}: it must be finite")
+    return float(array)
+
+
+def _catalogue_number(value: Any) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"catalogue_number must be a whole number or None, not {value!r}") from None
+    if number < 0:
+        raise ValueError(f"catalogue_number is {number}: it cannot be negative")
+    return number
