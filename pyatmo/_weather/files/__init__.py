@@ -1,0 +1,1 @@
+"""Space-weather files: which format each is in, and how several make one record."""
