@@ -4,7 +4,7 @@ module atmo_ecliptic_angles_m
    use atmo_status_m, only: atmo_bad_value, atmo_ok
    implicit none
    private
-   public :: atmo_precession_angles, is_beyond
+   public :: atmo_precession_angles, is_outside
 
    ! A larger number is more likely a Julian date than a year.
    real(wp), parameter :: last_year = 10000
@@ -26,7 +26,7 @@ contains
       sigma_deg = nan
       p_deg = nan
       chi_deg = nan
-      status = merge(atmo_bad_value, atmo_ok, is_beyond(from_year, last_year) .or. is_beyond(to_year, last_year))
+      status = merge(atmo_bad_value, atmo_ok, any(is_outside([from_year, to_year], -last_year, last_year)))
       if (status /= atmo_ok) return
 
       t0 = (from_year - 1900)/1000
@@ -36,12 +36,12 @@ contains
       chi_deg = ((471.07_wp - 6.75_wp*t0 + 0.57_wp*t0**2)*t + (-3.37_wp + 0.57_wp*t0)*t**2 + 0.05_wp*t**3)/3600
    end subroutine atmo_precession_angles
 
-   !> Whether |x| > limit. NaN is not, and is never compared, since that would trap.
-   elemental logical function is_beyond(x, limit)
-      real(wp), intent(in) :: x, limit
+   !> NaN is not outside. It is never compared, since that would trap.
+   elemental logical function is_outside(x, least, greatest)
+      real(wp), intent(in) :: x, least, greatest
 
-      is_beyond = .false.
-      if (.not. is_nan(x)) is_beyond = abs(x) > limit
-   end function is_beyond
+      is_outside = .false.
+      if (.not. is_nan(x)) is_outside = x < least .or. x > greatest
+   end function is_outside
 
 end module atmo_ecliptic_angles_m

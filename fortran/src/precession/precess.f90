@@ -3,8 +3,8 @@
 !> NaN in any argument gives NaN results and no error. After an error the results are NaN, with one exception:
 !> atmo_first_order_invalid leaves what the first-order formulas give, since old calculations hold just that.
 module atmo_precess_m
-   use atmo_constants_m, only: given_or, is_nan, nan, wp
-   use atmo_ecliptic_angles_m, only: atmo_precession_angles, is_beyond
+   use atmo_constants_m, only: given_or, is_finite, is_nan, nan, wp
+   use atmo_ecliptic_angles_m, only: atmo_precession_angles, is_outside
    use atmo_pole_triangle_m, only: andoyer_shift, first_order_shift, rigorous_shift, shift
    use atmo_status_m, only: atmo_bad_angle, atmo_bad_latitude, atmo_bad_option, atmo_first_order_invalid, atmo_ok
    implicit none
@@ -43,7 +43,7 @@ contains
       form = given_or(method, atmo_precess_rigorous)
       if (all(form /= [atmo_precess_rigorous, atmo_precess_first_order])) then
          status = atmo_bad_option
-      else if (any(is_beyond([node_deg, perihelion_deg], huge(nan))) .or. is_beyond(inclination_deg - 90, 90.0_wp)) then
+      else if (any(is_infinite([node_deg, perihelion_deg])) .or. is_outside(inclination_deg, 0.0_wp, 180.0_wp)) then
          status = atmo_bad_angle
       else
          call move_pole(within_turn(node_deg), inclination_deg, from_year, to_year, form, moved, status)
@@ -77,9 +77,9 @@ contains
       form = given_or(method, atmo_precess_rigorous)
       if (all(form /= [atmo_precess_rigorous, atmo_precess_first_order, atmo_precess_andoyer])) then
          status = atmo_bad_option
-      else if (is_beyond(lon_deg, huge(nan))) then
+      else if (is_infinite(lon_deg)) then
          status = atmo_bad_angle
-      else if (is_beyond(lat_deg, 90.0_wp)) then
+      else if (is_outside(lat_deg, -90.0_wp, 90.0_wp)) then
          status = atmo_bad_latitude
       else
          call move_pole(within_turn(lon_deg) + 90, 90 - lat_deg, from_year, to_year, form, moved, status)
@@ -124,6 +124,12 @@ contains
       agree = all(abs([first_order%node - about_zero(rigorous%node), first_order%inclination - rigorous%inclination, &
                        first_order%q - about_zero(rigorous%q)]) <= first_order_limit_deg)
    end function agree
+
+   elemental logical function is_infinite(x)
+      real(wp), intent(in) :: x
+
+      is_infinite = .not. (is_finite(x) .or. is_nan(x))
+   end function is_infinite
 
    elemental real(wp) function within_turn(angle_deg)
       real(wp), intent(in) :: angle_deg
