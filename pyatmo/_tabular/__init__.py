@@ -1,0 +1,39 @@
+"""Tables as people save them: the one reader and writer behind every command.
+
+    COLUMNS = [Column("alt", ("altitude", "height"), units={"km": 1, "m": 1e-3}), Column("kp", required=False)]
+
+    add_read_options(parser)                  # --encoding, --delimiter, --decimal, --date-order, --column
+    options = read_options(arguments)         # from Python: ReadOptions(date_order="dmy"), or None
+
+    with open_table(path, COLUMNS, options, time=True) as table, write_table(output) as writer:
+        for rows in table:                    # chunks; `table.read()` gives all the rows as one
+            times, alt_km = rows.times(), rows.numbers("alt")     # also .text, .kp and .parse(key, function)
+            rows.refuse("alt", alt_km < 0, "is below the ground")  # or `raise rows.error(index, key, problem)`
+            writer.write({"twice_km": 2 * alt_km}, rows)
+
+`read_lines(path)` decodes any other text file. The path "-" is standard input. To tell a file's format first and
+still read it only once, pass its lines on: `open_table(path, ..., lines=lines)`. Every fault in a file is a
+`TableError`, a ValueError that names file, line and column.
+"""
+
+from pyatmo._tabular.columns import Column
+from pyatmo._tabular.errors import HeaderError, TableError
+from pyatmo._tabular.options import ReadOptions, add_read_options, read_options
+from pyatmo._tabular.table import Rows, Table, open_table
+from pyatmo._tabular.text import read_lines
+from pyatmo._tabular.writer import Writer, write_table
+
+__all__ = [
+    "Column",
+    "HeaderError",
+    "ReadOptions",
+    "Rows",
+    "Table",
+    "TableError",
+    "Writer",
+    "add_read_options",
+    "open_table",
+    "read_lines",
+    "read_options",
+    "write_table",
+]

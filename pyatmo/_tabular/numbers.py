@@ -1,0 +1,139 @@
+"""Cells as numbers: decimal marks, grouped digits, units and Kp's thirds."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyatmo._arguments import Floats
+from pyatmo._tabular.columns import plain
+from pyatmo._tabular.errors import CellError
+from pyatmo._tabular.options import DECIMAL_MARKS, ReadOptions
+from pyatmo._tabular.splitting import Cells
+
+MISSING = frozenset(["", "nan", "-nan", "nat", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "–", "—"])
+
+_DIGITS_AND_SIGNS = b"0123456789+-eE\n"
+_NUMBER = re.compile(r"([-+]?)([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)(?:[eEdD]([-+]?\d+))? ?(\D.*)?", re.ASCII)
+_GROUPED = re.compile(r"([1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
+_WITH_MARK = re.compile(r"^[-+−]?(\d*+([.,])\d++)([eE][-+]?\d+)?(?![\d.,:/-])", re.MULTILINE)
+_KP_THIRDS = {
+    f"{whole}{sign}": repr((3 * whole + third) / 3)
+    for whole in range(10)
+    for signs, third in (("-−–", -1), ("oO", 0), ("+", 1))
+    for sign in signs
+    if 0 <= 3 * whole + third <= 27
+}
+
+
+@dataclass
+class NumberReader:
+    """Holds a table's decimal mark, which matters for one kind of cell alone: `1,234` or `1.234`."""
+
+    options: ReadOptions
+    delimiter: str
+    mark: str | None = None
+
+    def settle(self, columns: Iterable[Cells]) -> None:
+        """Take the mark from the first rows that show it."""
+        if self.mark is None and self.options.decimal:
+            self.mark = DECIMAL_MARKS[self.options.decimal]
+        if self.mark is None:
+            found = [number for cells in columns for number in _WITH_MARK.findall("\n".join(cells[:2000]))]
+            seen = {mark for _, mark, _ in found}
+            certain = {mark for digits, mark, exponent in found if exponent or not _GROUPED.fullmatch(digits)}
+            if len(certain) == 1:
+                self.mark = certain.pop()
+            elif seen == {"."} or (seen == {","} and self.delimiter == ";"):
+                self.mark = seen.pop()
+
+    def numbers(self, cells: Cells, factors: Mapping[str, float], unit: str) -> Floats:
+        """NaN where a cell is missing. `unit` is that of the heading."""
+        values = self._all_plain(cells)
+        if values is not None:
+            return _scaled(values, factors[unit])
+        known: dict[str, tuple[float, float]] = {}
+        for cell in dict.fromkeys(cells):
+            try:
+                known[cell] = self._number(cell, factors, unit)
+            except ValueError as error:
+                raise CellError(cells.index(cell), str(error)) from None
+        values, scales = np.array([known[cell] for cell in cells]).reshape(-1, 2).T
+        for scale in np.unique(scales):
+            values[scales == scale] = _scaled(values[scales == scale], scale)
+        return np.ascontiguousarray(values)
+
+    def kp(self, cells: Cells) -> Floats:
+        thirds = {key: value.replace(".", self.mark or ".") for key, value in _KP_THIRDS.items()}
+        return self.numbers(list(map(thirds.get, cells, cells)), {"": 1.0}, "")
+
+    def _all_plain(self, cells: Cells) -> Floats | None:
+        """The quick way, for a column of bare numbers and gaps."""
+        mark = self.mark or "."
+        allowed = _DIGITS_AND_SIGNS + mark.encode()
+        text = "\n".join(cells)
+        if "" in cells or text.encode().translate(None, allowed):
+            cells = ["nan" if cell.lower() in MISSING else cell for cell in cells]
+            text = "\n".join(cells)
+            if f"\n{text}".replace("\nnan", "\n").encode().translate(None, allowed):
+                return None
+        with suppress(ValueError):
+            values = np.fromiter(map(float, cells if mark == "." else text.replace(",", ".").split("\n")), np.float64)
+            if len(values) == len(cells) and not np.isinf(values).any():
+                return values
+        return None
+
+    def _number(self, cell: str, factors: Mapping[str, float], heading_unit: str) -> tuple[float, float]:
+        if cell.lower() in MISSING:
+            return math.nan, 1.0
+        text = cell if cell.isascii() else _ascii_forms(cell)
+        parts = _NUMBER.fullmatch(text)
+        if not parts:
+            raise ValueError("is not a number")
+        sign, digits, exponent, suffix = parts.groups()
+        unit = plain(suffix) if suffix else heading_unit
+        if suffix and (not unit or unit not in factors or not (suffix[0].isalpha() or suffix[0] in "°º")):
+            raise ValueError("is not a number")
+        factor = factors[unit]
+        if heading_unit and factor != factors[heading_unit] and not (factor < 0 and -factor == factors[heading_unit]):
+            raise ValueError("is not in the unit of its heading")
+        if suffix and sign == "-" and factor < 0:
+            raise ValueError("has both a minus and a side")
+        try:
+            value = float(f"{sign}{digits.replace(',', '.') if exponent else self._ungrouped(digits)}e{exponent or 0}")
+        except ValueError as error:
+            raise ValueError(str(error) if isinstance(error, _Doubt) else "is not a number") from None
+        if math.isinf(value):
+            raise ValueError("is too large a number")
+        return value, factor
+
+    def _ungrouped(self, digits: str) -> str:
+        grouped = _GROUPED.fullmatch(digits)
+        if not grouped or digits.count(self.mark or ".") == 1 == sum(not sign.isdigit() for sign in digits):
+            return digits.replace(",", ".")
+        whole, separator, fraction = grouped.groups()
+        if separator in ".," and fraction is None and whole.count(separator) == 1 and not self.options.decimal:
+            remedy = self.options.remedy("write it without grouping, with a decimal point", "decimal", "point", "comma")
+            raise _Doubt(f"may have a decimal mark or a thousands separator. {remedy}")
+        if separator == self.mark:
+            raise ValueError(digits)
+        return f"{whole.replace(separator, '')}.{fraction or ''}"
+
+
+class _Doubt(ValueError):
+    pass
+
+
+def _ascii_forms(cell: str) -> str:
+    """Full-width digits, fixed spaces and typeset minus signs in ASCII. Superscripts stay: 10² is not 102."""
+    wide = (unicodedata.normalize("NFKC", sign) if sign >= "\uff00" or sign.isspace() else sign for sign in cell)
+    return "".join(wide).replace("−", "-").replace("–", "-")
+
+
+def _scaled(values: Floats, factor: float) -> Floats:
+    """Dividing by 1000 rounds once, and multiplying by 0.001 twice."""
+    return values / round(1 / factor) if (1 / factor).is_integer() else values * factor

@@ -1,0 +1,175 @@
+"""From lines to cells. A block of regular lines is split at once; any other goes line by line."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, compress, repeat
+from typing import TypeAlias
+
+from pyatmo._tabular.errors import TableError, quoted
+from pyatmo._tabular.text import MAX_LINE_CHARACTERS
+
+Cells: TypeAlias = list[str]
+
+# The ways in which blanks can part cells: any run of them; any but the one before a time of day; two or more.
+SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS = " ", " :", "  "
+
+COMMENT = re.compile(r"[ \t]*(?:(?!#N/A|#[A-Z/0]+[!?]|#{5,}[,;\t])#+|%+|//)")
+_EMPTY = r"""(?:[ \t\xa0,;|"\x1a]*|[ \t,;|+:]*[-=_]{3}[-=_ \t,;|+:]*|```\w*)"""  # also a rule or a code fence
+EMPTY = re.compile(_EMPTY)
+_SUSPECT_LINE = re.compile(rf"\n(?:[ \t]*[#%/]|{_EMPTY}(?=\n))")
+_BEFORE_CLOCK = re.compile(r"\t(?=\d\d?:\d\d|[AP]M\b|UTC\b)(?<=[\dM]\t)")
+_WORD = re.compile(r'"(?:[^"]|"")*"(?!\S)|\S+')
+_WIDE_GAP = re.compile(r"\s{2,}")
+_GUARD = re.compile(r"'(?=[-+=@])")
+_END = "\ufeff"  # no decoded line holds it
+
+
+def split_line(line: str, delimiter: str) -> Cells:
+    """The trimmed cells of one line."""
+    (line,), separator = _separated([line], delimiter)
+    return _trimmed(next(_reader([line], separator)))
+
+
+def _reader(lines: Iterable[str], separator: str, strict: bool = False) -> Iterator[Cells]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _trimmed(cells: Iterable[str]) -> Cells:
+    return list(map(str.strip, cells))
+
+
+def _separated(lines: list[str], delimiter: str) -> tuple[list[str], str]:
+    """The lines with one character between cells, and that character."""
+    if not delimiter.startswith(" ") or not lines:
+        return lines, delimiter[0]
+    if delimiter == WIDE_GAPS:
+        words = (_WIDE_GAP.split(line.strip()) for line in lines)
+    else:
+        words = (_WORD.findall(line) if '"' in line else line.split() for line in lines)
+    lines = list(map("\t".join, words))
+    if delimiter == SPACES_BUT_CLOCKS:
+        lines = _BEFORE_CLOCK.sub(" ", "\n".join(lines)).split("\n")
+    return lines, "\t"
+
+
+@dataclass
+class Splitter:
+    """Turns blocks of lines into columns of trimmed cells, leaving out lines that hold no row."""
+
+    name: str
+    delimiter: str
+    width: int
+    header_lines: Sequence[str]  # they come again where files were joined
+    starts_with_text: bool  # then `#1,...` may be a row
+
+    def blocks(self, blocks: Iterable[list[str]], first_line: int) -> Iterator[tuple[Sequence[int], list[Cells]]]:
+        """For each block, the line number of each row, and the columns."""
+        unfinished: list[str] = []
+        for block in blocks:
+            lines = unfinished + block
+            numbers, columns, used = self._at_once(lines, first_line) or self._line_by_line(lines, first_line)
+            unfinished, first_line = lines[used:], first_line + used
+            if numbers:
+                yield numbers, columns
+        if unfinished:
+            raise self._open_quote(first_line)
+
+    def holds_no_row(self, line: str) -> bool:
+        if mark := COMMENT.match(line):
+            may_be_row = self.starts_with_text and line[mark.end() :][:1].strip() and self.delimiter[0] != " "
+            return not may_be_row or line in self.header_lines or len(split_line(line, self.delimiter)) != self.width
+        return line in self.header_lines or bool(EMPTY.fullmatch(line))
+
+    def _at_once(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Cells], int] | None:
+        lines = block
+        numbers: Sequence[int] = range(first_line, first_line + len(lines))
+        if _SUSPECT_LINE.search("\n".join(["", *lines, ""])) or any(line in lines for line in self.header_lines):
+            kept = [not self.holds_no_row(line) for line in lines]
+            lines, numbers = list(compress(lines, kept)), list(compress(numbers, kept))
+        lines, separator = _separated(lines, self.delimiter)
+        text = separator.join(lines)
+        if '"' in text:
+            try:
+                *rows, end = _reader([*lines, _END], separator)
+            except csv.Error:
+                return None
+            if end != [_END] or len(rows) != len(lines):
+                return None
+            widths, cells = set(map(len, rows)), list(chain.from_iterable(rows))
+        else:
+            widths, cells = (
+                {count + 1 for count in set(map(str.count, lines, repeat(separator)))},
+                text.split(separator),
+            )
+        if len(widths) != 1 or (width := widths.pop()) < self.width:
+            return None
+        if not text.isascii() or any(blank in text for blank in " \t" if blank != separator):
+            cells = _trimmed(cells)
+        if any(any(cells[index::width]) for index in range(self.width, width)):
+            return None
+        if "'" in text:
+            cells = _unguarded(cells)
+        return numbers, [cells[index::width] for index in range(self.width)], len(block)
+
+    def _line_by_line(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Cells], int]:
+        lines, separator = _separated(block, self.delimiter)
+        numbers, cells, start = [], [], 0
+        while start < len(lines):
+            end = start + 1
+            if not self.holds_no_row(block[start]):
+                if '"' not in lines[start]:
+                    row = lines[start].split(separator)
+                elif record := self._quoted_row(lines, start, separator, first_line + start):
+                    row, end = record
+                else:
+                    break
+                row = _trimmed(row)
+                if len(row) < self.width or any(row[self.width :]):
+                    raise self._wrong_width(first_line + start, block[start], row)
+                numbers.append(first_line + start)
+                cells += row[: self.width]
+            start = end
+        cells = _unguarded(cells)
+        return numbers, [cells[index :: self.width] for index in range(self.width)], start
+
+    def _quoted_row(self, lines: list[str], start: int, separator: str, number: int) -> tuple[Cells, int] | None:
+        """A row that may run over several lines, and the index after it. None if it runs beyond the block."""
+        taken: list[str] = []
+
+        def feed() -> Iterator[str]:
+            size = 0
+            for index in range(start, len(lines)):
+                taken.append(lines[index] + "\n")
+                size += len(taken[-1])
+                if size > MAX_LINE_CHARACTERS + 1:
+                    raise self._open_quote(number)
+                yield taken[-1]
+            yield _END
+
+        row = next(_reader(feed(), separator))
+        if row[-1].endswith(_END):
+            return None
+        if len(taken) > 1:
+            try:  # a stray quote must not swallow the rows up to the next one
+                next(_reader(taken, separator, strict=True))
+            except csv.Error:
+                raise self._open_quote(number) from None
+        return row, start + len(taken)
+
+    def _open_quote(self, number: int) -> TableError:
+        return TableError.at(self.name, number, "a cell opens with a quote that is not closed")
+
+    def _wrong_width(self, number: int, line: str, row: Cells) -> TableError:
+        problem = f"{quoted(line)} has {len(row)} cell{'s' * (len(row) != 1)}, but the header has {self.width}"
+        if len(row) > self.width and self.delimiter == ",":
+            problem += ". A cell with a comma in it, even a decimal comma, needs quotes"
+        elif len(row) > self.width and self.delimiter[0] == " ":
+            problem += ". A cell with a space in it needs quotes"
+        return TableError.at(self.name, number, problem, f"column {min(len(row), self.width) + 1}")
+
+
+def _unguarded(cells: Cells) -> Cells:
+    """Takes off the apostrophe that the writer puts before a would-be formula."""
+    return [cell[1:] if cell[:1] == "'" and _GUARD.match(cell) else cell for cell in cells]

@@ -1,0 +1,222 @@
+"""A table that is open for reading, and its rows."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import chain
+from typing import Any, TypeVar
+
+import numpy as np
+
+from pyatmo._arguments import Floats
+from pyatmo._flags import warn
+from pyatmo._tabular.columns import Column, Match
+from pyatmo._tabular.errors import CellError, HeaderError, TableError, quoted
+from pyatmo._tabular.header import MAX_LINES_ABOVE_HEADER, Wanted, find_header
+from pyatmo._tabular.numbers import NumberReader
+from pyatmo._tabular.options import NO_OPTIONS, ReadOptions
+from pyatmo._tabular.splitting import Cells, Splitter
+from pyatmo._tabular.text import MAX_WHOLE_FILE_BYTES, FilePath, TextSource, name_of, open_bytes
+from pyatmo._tabular.time_columns import CLOCK, TIME_COLUMNS, TimePlan, plan_time, read_times
+from pyatmo._tabular.timestamps import TimeReader
+from pyatmo._time import Times
+
+Parsed = TypeVar("Parsed")
+
+
+@contextmanager
+def open_table(
+    path: FilePath,
+    columns: Sequence[Column],
+    options: ReadOptions | None = None,
+    *,
+    time: bool = False,
+    lines: list[str] | None = None,
+) -> Iterator["Table"]:
+    """Find the header, or raise HeaderError.
+
+    With `time`, each row must have one, in any of the forms of `TIME_COLUMNS`, whose keys are then taken.
+    With `lines`, which `read_lines` gave, the file is not opened again.
+    """
+    wanted = Wanted(columns, TIME_COLUMNS if time else (), options or NO_OPTIONS)
+    keys = [column.key for column in (*wanted.one_of, *columns)]
+    if unknown := [key for key in wanted.options.columns if key not in keys]:
+        raise ValueError(f"--column names {unknown[0]!r}: choose from {', '.join(keys)}")
+    if lines is not None:
+        yield Table(name_of(path), [lines], wanted)
+        return
+    with open_bytes(path) as file:
+        table = Table(name_of(path), TextSource(file, name_of(path), wanted.options), wanted)
+        with suppress(OSError):
+            table.size_bytes = os.fstat(file.fileno()).st_size or None
+        yield table
+
+
+class Table:
+    """Iterate over it, once, for chunks of rows. It is an error if there is no row at all.
+
+    name: the file's name, for messages.
+    headings: the header's cells, in order.
+    size_bytes, bytes_read: for a progress bar. A pipe has no size.
+    """
+
+    def __init__(self, name: str, source: Iterable[list[str]], wanted: Wanted) -> None:
+        self.name, self.options, self._source = name, wanted.options, source
+        self.size_bytes: int | None = None
+        blocks = iter(source)
+        start: list[str] = []
+        for block in blocks:
+            start += block
+            if len(start) > 2 * MAX_LINES_ABOVE_HEADER or self.bytes_read > 4e6:
+                break
+        self._header = header = find_header(name, start, wanted)
+        self.headings = header.headings
+        self.time_plan = self._plan_time() if wanted.one_of else None
+        keys = [column.key for column in wanted.columns] + list(self.time_plan.keys if self.time_plan else ())
+        self._matches = {key: self._sole(header.matches[key]) for key in keys if key in header.matches}
+        starts_with_text = all(match.index for match in self._matches.values())
+        splitter = Splitter(name, header.delimiter, len(header.headings), header.lines, starts_with_text)
+        self._chunks = splitter.blocks(chain([start[header.last_line :]], blocks), header.last_line + 1)
+        self.number_reader = NumberReader(self.options, header.delimiter)
+        self.time_readers = {key: TimeReader(self.options) for key in self._matches}
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._matches
+
+    def __iter__(self) -> Iterator["Rows"]:
+        rows = None
+        for lines, columns in self._chunks:
+            self.number_reader.settle(columns[match.index] for match in self._matches.values())
+            yield (rows := Rows(self, lines, columns))
+        if rows is None:
+            raise TableError.at(self.name, self._header.line, "there are no rows below the header")
+
+    def read(self, max_bytes: int = MAX_WHOLE_FILE_BYTES) -> "Rows":
+        """All the rows at once."""
+        if isinstance(self._source, TextSource):
+            self._source.max_bytes = max_bytes
+        lines: list[int] = []
+        columns: list[Cells] = [[] for _ in self.headings]
+        for rows in self:
+            lines += rows.lines
+            for column, cells in zip(columns, rows.columns, strict=True):
+                column += cells
+        return Rows(self, lines, columns)
+
+    @property
+    def bytes_read(self) -> int:
+        return self._source.bytes_read if isinstance(self._source, TextSource) else 0
+
+    def match(self, key: str) -> Match:
+        """The `.index` of a column, and the `.unit` in its heading ("" for none). "time" serves for any form of it."""
+        return self._matches[self.time_plan.base[0] if key == "time" and key not in self and self.time_plan else key]
+
+    def heading(self, key: str) -> str:
+        """A column's heading as the file has it."""
+        return self.headings[self.match(key).index]
+
+    def place(self, index: int) -> str:
+        heading = quoted(self.headings[index])[1:-1]
+        return f"column {index + 1} ({heading})" if heading else f"column {index + 1}"
+
+    def _sole(self, matches: list[Match]) -> Match:
+        match, column, line = matches[0], matches[0].column, self._header.line
+        if len(matches) > 1:
+            places = " and ".join(self.place(match.index) for match in matches[:3])
+            remedy = self.options.remedy("rename all but one", "column", f"{column.key}=HEADING")
+            raise TableError.at(self.name, line, f"{places} could each be {column.key}. {remedy}")
+        if match.unit not in column.factors:
+            known = ", ".join(list(column.units)[:6])
+            remedy = self.options.remedy("mend the heading", "column", f"{column.key}=HEADING:UNIT")
+            problem = f"the unit is not one known for {column.key} ({known}). {remedy}"
+            raise TableError.at(self.name, line, problem, self.place(match.index))
+        return match
+
+    def _plan_time(self) -> TimePlan:
+        header = self._header
+        plan = plan_time(header.matches, header.sample, self.options.columns)
+        if plan is None:
+            remedy = self.options.remedy("head a column time, date or mjd", "column", "time=HEADING")
+            raise HeaderError.at(self.name, header.line, f"no column gives the date. {remedy}")
+        if not plan.has_time_of_day and header.sample:
+            for index, cell in enumerate(header.sample[0]):
+                if CLOCK.fullmatch(cell):
+                    remedy = self.options.remedy("head it time", "column", "time=HEADING")
+                    warn(f"{self.name}: {self.place(index)} looks like a time of day, but is not used. {remedy}")
+        return plan
+
+
+class Rows:
+    """Some rows of a table. Ask for a column by key. An empty cell, `NaN` or `n/a` is NaN or NaT unless `required`.
+
+    lines: the line number of each row.
+    columns: the trimmed cells of every column of the file.
+    """
+
+    def __init__(self, table: Table, lines: Sequence[int], columns: list[Cells]) -> None:
+        self.table, self.lines, self.columns = table, lines, columns
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def text(self, key: str) -> Cells:
+        return self.columns[self.table.match(key).index]
+
+    def numbers(self, key: str, *, required: bool = False) -> Floats:
+        """Finite numbers, multiplied by the factor of their unit."""
+        match = self.table.match(key)
+        with self._placing(key):
+            values = self.table.number_reader.numbers(self.text(key), match.column.factors, match.unit)
+        self.refuse(key, required and np.isnan(values), "is not a number, and one is needed")
+        return values
+
+    def kp(self, key: str, *, required: bool = False) -> Floats:
+        """Numbers, or thirds written `3+`, `4-` and `4o`. The caller checks the range, as -1 may be a sentinel."""
+        with self._placing(key):
+            values = self.table.number_reader.kp(self.text(key))
+        self.refuse(key, required and np.isnan(values), "is not a number, and one is needed")
+        return values
+
+    def times(self, key: str = "time", *, required: bool = False) -> Times:
+        """datetime64[us] in UTC: the rows' time if the table was opened with `time`, or else the column `key`."""
+        plan = self.table.time_plan if key == "time" else None
+        times = read_times(self, plan) if plan else self.stamps(key, self.text(key))
+        self.refuse(key, required and np.isnat(times), "is not a time, and one is needed")
+        return times
+
+    def stamps(self, key: str, cells: Cells) -> Times:
+        """Times from text that stands for the column `key`."""
+        with self._placing(key):
+            return self.table.time_readers[key].times(cells)
+
+    def parse(self, key: str, parser: Callable[[str], Parsed]) -> list[Parsed]:
+        """Each cell through the caller's own function. The text of its ValueError follows the place of the cell."""
+        parsed: list[Parsed] = []
+        try:
+            for cell in self.text(key):
+                parsed.append(parser(cell))
+        except ValueError as error:
+            raise self.fault(len(parsed), key, str(error)) from None
+        return parsed
+
+    def refuse(self, key: str, bad: Any, problem: str) -> None:
+        """Raise `error` for the first row at which `bad` is true."""
+        if np.any(bad):
+            raise self.error(int(np.argmax(bad)), key, problem)
+
+    def error(self, index: int, key: str, problem: str) -> TableError:
+        """The place, the cell, and then the problem: `track.csv, line 7, column 4 (alt): '-3' is below the ground`."""
+        cell = self.text(key)[index]
+        return self.fault(index, key, f"{quoted(cell) if cell else 'an empty cell'} {problem}")
+
+    def fault(self, index: int, key: str | None, message: str) -> TableError:
+        """The place, of a cell or of a whole row, and then the message."""
+        column = self.table.place(self.table.match(key).index) if key else ""
+        return TableError.at(self.table.name, self.lines[index], message, column)
+
+    @contextmanager
+    def _placing(self, key: str) -> Iterator[None]:
+        try:
+            yield
+        except CellError as fault:
+            raise self.error(fault.index, key, fault.problem) from None

@@ -1,0 +1,170 @@
+"""Which columns give a row's time: one stamp, a count such as the MJD, or a date and a time of day apart."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pyatmo._arguments import Floats
+from pyatmo._tabular.columns import Column, Match
+from pyatmo._tabular.errors import CellError
+from pyatmo._tabular.numbers import MISSING
+from pyatmo._tabular.splitting import Cells
+from pyatmo._tabular.timestamps import MICROSECONDS, Whole, calendar_dates
+from pyatmo._time import END_MJD, FIRST_MJD, UNIX_EPOCH_MJD, Times
+
+if TYPE_CHECKING:
+    from pyatmo._tabular.table import Rows
+
+
+def _column(key: str, synonyms: str, units: str = "", fallbacks: str = "") -> Column:
+    return Column(key, synonyms.split(), dict.fromkeys(_UTC + units.split(), 1.0), False, fallbacks.split())
+
+
+_UTC = ["utc", "ut", "gmt", "z"]
+_FORMATS = "iso iso8601 isot utcg hhmm hhmmss yyyymmdd yyyymmddhhmmss yyyymmddthhmmss yyyymmddthhmmssz"
+TIME_COLUMNS = (
+    _column(
+        "time", "datetime timestamp utc utctime utcdatetime timetag время датавремя датаивремя", _FORMATS, "epoch t ut"
+    ),
+    _column("date", "utcdate дата", _FORMATS),
+    _column("mjd", "timemjd datemjd epochmjd tmjd modifiedjuliandate modifiedjulianday", "d day days"),
+    _column("jd", "timejd datejd epochjd tjd juliandate", "d day days"),
+    _column("unix", "unixtime timeunix posixtime unixtimestamp timestampunix", "s sec seconds"),
+    _column("year", "yyyy yr год"),
+    _column("month", "mon месяц", fallbacks="mo mm"),
+    _column("day", "dd день"),
+    _column("doy", "dayofyear"),
+    _column("hour", "hours hh hr час часы", "h"),
+    _column("minute", "minutes min минута минуты", fallbacks="mi mn"),
+    _column("second", "seconds sec ss sod secondofday secondsofday секунда секунды", "s"),
+    _column("timezone", "tz utcoffset"),
+)
+# For each count: its value at 1970-01-01, and its unit in microseconds.
+_COUNTS = {
+    "mjd": (UNIX_EPOCH_MJD, MICROSECONDS["day"]),
+    "jd": (UNIX_EPOCH_MJD + 2400000.5, MICROSECONDS["day"]),
+    "unix": (0, MICROSECONDS["second"]),
+}
+CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc?|gmt)?([-+][\d:]+)?", re.IGNORECASE)
+_DATE = re.compile(r"\d{8}(T.*)?|\d{4}-\d{3}.*|.*\d[-/. ]\w+[-/., ]+\d.*|\d\d?[a-z]{3}\d{4}.*|\w+ \d+,? \d{4}.*", re.I)
+
+
+@dataclass(frozen=True)
+class TimePlan:
+    """The keys of the columns that give the date, and of those that are added to it."""
+
+    base: tuple[str, ...]
+    added: tuple[str, ...] = ()
+    has_time_of_day: bool = True
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return self.base + self.added
+
+
+def plan_time(
+    matches: Mapping[str, Sequence[Match]], sample: list[Cells], chosen: Mapping[str, str]
+) -> TimePlan | None:
+    """Prefers what the user chose, and then whatever holds the time of day. None if no date can be had."""
+
+    def shows(key: str, pattern: str | re.Pattern[str]) -> bool:
+        cells = (row[match.index] for match in matches.get(key, ()) for row in sample)
+        return any(re.fullmatch(pattern, cell) for cell in cells)
+
+    bases = [("time",), ("date",), ("mjd",), ("jd",), ("unix",), ("year", "month", "day"), ("year", "doy")]
+    bases = [base for base in bases if all(key in matches for key in base)]
+    if "day" in matches and shows("day", _DATE):
+        bases.append(("day",))
+    if len(bases) > 1 and bases[0] == ("time",) and not shows("time", _DATE):
+        del bases[0]
+    bases = [base for base in bases if any(key in chosen for key in base)] or bases
+    zone = ("timezone",) if "timezone" in matches else ()
+    for base in bases:
+        if base[-1] in ("mjd", "doy") and shows(base[-1], r"\d+[.,]\d*[1-9]\d*"):
+            return TimePlan(base)
+        if base[0] == "unix" or (base[0] == "jd" and shows("jd", r"\d+([.,](?!50*$)\d*)?")):
+            return TimePlan(base)
+        if base[0] in ("time", "date", "day") and shows(base[0], r".*\d(:\d|T\d).*(?<!00:00:00)"):
+            return TimePlan(base, zone)
+    if not bases:
+        return None
+    base = bases[0]
+    if "time" in matches and base != ("time",) and not shows("time", _DATE):
+        return TimePlan(base, ("time", *zone))
+    if shows("hour", CLOCK):
+        return TimePlan(base, ("hour", *zone))
+    parts = tuple(key for key in ("hour", "minute", "second") if key in matches)
+    return TimePlan(base, parts + zone, bool(parts) or shows(base[0], r".*:.*"))
+
+
+def read_times(rows: "Rows", plan: TimePlan) -> Times:
+    first = plan.base[0]
+    texts = [key for key in plan.added if key == "time" or (key == "hour" and ":" in "".join(rows.text(key)[:99]))]
+    zone = [key for key in plan.added if key == "timezone"]
+    parts = [key for key in plan.added if key not in texts + zone]
+    if first in _COUNTS:
+        times = _counted(rows, first)
+    elif first == "year":
+        times = _from_calendar(rows, plan.base)
+    else:
+        times = _stamps(rows, first, [rows.text(first), *([] if texts or parts else map(rows.text, zone))])
+    if not texts and not parts:
+        return times
+    midnights = times.astype("datetime64[D]").astype(times.dtype)
+    rows.refuse(plan.base[-1], times > midnights, "has a time of day, and so has another column")
+    if texts or zone:
+        clocks = rows.text(texts[0]) if texts else ["00:00"] * len(rows)
+        columns = [["1970-01-01"] * len(rows), clocks, *map(rows.text, zone)]
+        times = times + (_stamps(rows, (texts + zone)[0], columns) - np.datetime64(0, "us"))
+    for key in parts:
+        values = rows.numbers(key)
+        limit = MICROSECONDS["day"] / MICROSECONDS[key] if key == parts[0] else 60
+        rows.refuse(key, (values < 0) | (values >= limit + (key == "second") + 1e-9), f"is not from 0 to {limit:g}")
+        times = times + _duration(values * MICROSECONDS[key])
+    return times
+
+
+def _stamps(rows: "Rows", key: str, columns: list[Cells]) -> Times:
+    cells = columns[0]
+    if len(columns) > 1:
+        gaps = {cell for cell in set(rows.text(key)) if cell.lower() in MISSING}
+        cells = list(map(" ".join, zip(*columns, strict=True)))
+        if gaps:
+            cells = ["" if own in gaps else cell for own, cell in zip(rows.text(key), cells, strict=True)]
+    return rows.stamps(key, cells)
+
+
+def _counted(rows: "Rows", key: str) -> Times:
+    zero, unit = _COUNTS[key]
+    microseconds = (np.clip(rows.numbers(key), -1e15, 1e15) - zero) * unit
+    mjd = microseconds / MICROSECONDS["day"] + UNIX_EPOCH_MJD
+    rule = "counts seconds" if key == "unix" else "is JD - 2400000.5" if key == "mjd" else "is MJD + 2400000.5"
+    # A Julian date under the heading MJD would pass as a day of the year 8590.
+    late = mjd >= (1e6 if key == "mjd" else END_MJD)
+    rows.refuse(key, (mjd < FIRST_MJD) | late, f"is out of range: {key.upper().replace('UNIX', 'Unix time')} {rule}")
+    return np.asarray(np.datetime64(0, "us") + _duration(microseconds))
+
+
+def _from_calendar(rows: "Rows", keys: tuple[str, ...]) -> Times:
+    values = {key: rows.numbers(key) for key in keys}
+    missing = np.isnan(sum(values.values()))
+    whole: dict[str, Whole] = {}
+    for key, value in values.items():
+        low, high = {"year": (1000, 9999), "month": (1, 12), "day": (1, 31), "doy": (1, 366)}[key]
+        bad = (value < low) | (value >= high + 1) | ((value % 1 > 0) & (key != "doy"))
+        rows.refuse(key, bad, f"is not a whole number from {low} to {high}")
+        whole[key] = np.where(missing, low, value).astype(np.int64)
+    try:
+        dates = calendar_dates(whole["year"], whole.get("month"), whole[keys[-1]])
+    except CellError as fault:
+        raise rows.error(fault.index, keys[-1], fault.problem) from None
+    return dates + _duration(np.where(missing, np.nan, values[keys[-1]] % 1 * MICROSECONDS["day"]))
+
+
+def _duration(microseconds: Floats) -> np.ndarray[Any, np.dtype[np.timedelta64]]:
+    missing = np.isnan(microseconds)
+    durations = np.rint(np.where(missing, 0, microseconds)).astype(np.int64).astype("timedelta64[us]")
+    return np.where(missing, np.timedelta64("NaT", "us"), durations)
