@@ -1,0 +1,1 @@
+"""Each module here writes a generated file, when `make generate` runs it."""
