@@ -2,7 +2,11 @@
 
 import argparse
 
+from pyatmo._tabular import ReadOptions
+from pyatmo._tabular.options import NO_OPTIONS
+from pyatmo._weather.bundled import bundled_record
 from pyatmo._weather.default import BUNDLED
+from pyatmo._weather.files import read_files
 from pyatmo._weather.series import SpaceWeather
 
 
@@ -16,11 +20,26 @@ def add_weather_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def chosen_weather(arguments: argparse.Namespace) -> SpaceWeather:
-    """The space weather that `--weather` names, or the default."""
+def chosen_weather(arguments: argparse.Namespace, options: ReadOptions | None = None) -> SpaceWeather:
+    """The space weather that `--weather` names, or the default. Pass `options` if they are meant for these files."""
     if not arguments.weather:
         return SpaceWeather.default()
     paths = [name for name in arguments.weather if name != BUNDLED]
     if not paths:
         return SpaceWeather.bundled()
-    return SpaceWeather.read(*paths, over=SpaceWeather.bundled() if BUNDLED in arguments.weather else None)
+    under = bundled_record() if BUNDLED in arguments.weather else None
+    return SpaceWeather(read_files(paths, under, options or _SharedOptions.of(arguments)), True)
+
+
+class _SharedOptions(ReadOptions):
+    """Of the options for a command's main table, those that tell how this user writes any table."""
+
+    @classmethod
+    def of(cls, arguments: argparse.Namespace) -> ReadOptions:
+        if "date_order" not in arguments:
+            return NO_OPTIONS
+        return cls(arguments.encoding, None, arguments.decimal, arguments.date_order, offered_as="option")
+
+    def remedy(self, otherwise: str, name: str, *values: str) -> str:
+        is_shared = name not in ("delimiter", "column")
+        return (super() if is_shared else NO_OPTIONS).remedy(otherwise, name, *values)

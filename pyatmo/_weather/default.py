@@ -8,14 +8,20 @@ from pyatmo._flags import warn
 from pyatmo._weather.bundled import bundled_last_observed
 
 BUNDLED = "bundled"  # in place of a file's name, the bundled record
+_LONGEST_HEADER = 8192
 
 
 def default_file() -> str | None:
     """The file that PYATMO_WEATHER names, else the updated one unless the bundled record is newer, else None."""
     if named := os.environ.get("PYATMO_WEATHER"):
         return None if named == BUNDLED else named
-    observed_to = cached_last_observed()
-    return cached_file() if observed_to is not None and observed_to >= bundled_last_observed() else None
+    try:
+        return cached_file() if cached_last_observed() >= bundled_last_observed() else None
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except (OSError, ValueError):
+        warn(f"{cached_file()} cannot be read, and is passed over. Delete it, or run `pyatmo weather update`")
+        return None
 
 
 def cached_file() -> str:
@@ -26,15 +32,15 @@ def cached_file() -> str:
     return f"{folder}/pyatmo/SW-All.txt"
 
 
-def cached_last_observed() -> np.datetime64 | None:
-    """The last observed day of the updated file, from its header and first row. None if there is no usable file."""
-    try:
-        with open(cached_file(), "rb") as file:  # noqa: PTH123
-            words = file.read(8192).partition(b"NUM_OBSERVED_POINTS")[2].split(maxsplit=6)
-        count, _, _, year, month, day, _ = words
-        return np.datetime64(f"{int(year)}-{int(month):02}-{int(day):02}") + np.timedelta64(int(count) - 1, "D")
-    except (FileNotFoundError, NotADirectoryError):
-        return None
-    except (OSError, ValueError, OverflowError):
-        warn(f"{cached_file()} cannot be read, and is passed over. Delete it, or run `pyatmo weather update`")
-        return None
+def cached_last_observed() -> np.datetime64:
+    with open(cached_file(), "rb") as file:  # noqa: PTH123
+        return last_observed_in(file.read(_LONGEST_HEADER))
+
+
+def last_observed_in(content: bytes) -> np.datetime64:
+    """The last observed day of CelesTrak's TXT, from its first row and its count. Raises ValueError without them."""
+    after_keyword = content[:_LONGEST_HEADER].partition(b"NUM_OBSERVED_POINTS")[2]
+    if len(words := after_keyword.split(maxsplit=6)) < 7 or len(words[0]) > 9:
+        raise ValueError("the file does not say how many days are observed")
+    count, year, month, day = (int(words[place]) for place in (0, 3, 4, 5))
+    return np.datetime64(f"{year}-{month:02}-{day:02}") + np.timedelta64(count - 1, "D")

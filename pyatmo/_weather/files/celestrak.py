@@ -1,13 +1,17 @@
 """CelesTrak's SW-All and SW-Last5Years files: https://celestrak.org/SpaceData/SpaceWx-format.php"""
 
 import re
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pyatmo._arguments import Floats
+from pyatmo._tabular import Column, ReadOptions, TableError, open_table
+from pyatmo._tabular.errors import quoted
 from pyatmo._weather.celestrak_codes import DAILY, INTERPOLATED, KP_OF_TENTHS, MONTHLY, NO_KP, OBSERVED, flags_of
-from pyatmo._weather.files.days import Rows
+from pyatmo._weather.files.days import DatedRows, Days, Where, column_of
 from pyatmo._weather.record import Record
 
 _SECTIONS = {"OBSERVED": OBSERVED, "DAILY_PREDICTED": DAILY, "MONTHLY_PREDICTED": MONTHLY}
@@ -15,14 +19,18 @@ _KEYWORD = re.compile(r"(DATATYPE|VERSION|UPDATED) .*|NUM_(?P<counted>\w+)_POINT
 _ROW_WIDTH = 130
 _KP_COLUMNS, _QUALIFIER_COLUMN, _FLUX_COLUMN = range(19, 43, 3), 99, 113
 
+_DATA_TYPES = {"OBS": OBSERVED, "INT": INTERPOLATED, "PRD": DAILY, "PRM": MONTHLY}
+_CSV_KP = [f"kp{slot}" for slot in range(1, 9)]
+_CSV_COLUMNS = [Column(key) for key in (*_CSV_KP, "f107_obs", "f107_data_type")]
+
 
 def read_txt(name: str, lines: list[str]) -> Record:
     """The fixed-width form. fortran/src/weather/celestrak.f90 keeps the same rules."""
     places, kinds = _find_rows(name, lines)
-    rows = Rows(name, places + 1)
+    rows = DatedRows(name, places + 1)
     texts = [lines[place].rstrip(" ") for place in places.tolist()]
     widths = np.fromiter(map(len, texts), int)
-    rows.refuse(widths != _ROW_WIDTH, 1, f"a row must have {_ROW_WIDTH} characters", widths)
+    rows.refuse(widths != _ROW_WIDTH, None, f"a row must have {_ROW_WIDTH} characters", widths)
     characters = np.frombuffer("".join(texts).encode("ascii", "replace"), np.uint8).reshape(-1, _ROW_WIDTH)
 
     def field(column: int, width: int, decimals: int = 0) -> Floats:
@@ -30,23 +38,37 @@ def read_txt(name: str, lines: list[str]) -> Record:
         rows.refuse(bad, column, "expected a number" + " with one decimal" * decimals)
         return values
 
-    mjd = rows.dates(field(1, 4), field(5, 3), field(8, 3))
+    days = rows.dates(field(1, 4), field(5, 3), field(8, 3))
     kinds[(kinds == OBSERVED) & (field(_QUALIFIER_COLUMN, 2) >= 2)] = INTERPOLATED
     flux = rows.flux(field(_FLUX_COLUMN, 6, decimals=1), _FLUX_COLUMN)
-    return _record(rows, mjd, kinds, flux, {column: field(column, 3) for column in _KP_COLUMNS})
+    return _record(rows, days, kinds, flux, {column: field(column, 3) for column in _KP_COLUMNS})
 
 
-def _record(rows: Rows, mjd: Any, kinds: Any, flux: Floats, kp_tenths: dict[Any, Floats]) -> Record:
+def read_csv(name: str, lines: list[str], options: ReadOptions) -> Record:
+    """The CSV form, also after a spreadsheet has saved it again."""
+    options = replace(options, columns={})  # those name the columns of a user's own table
+    with open_table(name, _CSV_COLUMNS, options, time=True, lines=lines) as table:
+        cells = table.read()
+    rows = DatedRows(name, cells.lines)
+    days = rows.days_of(cells.times(required=True), column_of(table, "time"))
+    kinds = np.array([_DATA_TYPES.get(cell.upper(), 0) for cell in cells.text("f107_data_type")])
+    cells.refuse("f107_data_type", kinds == 0, f"is none of {', '.join(_DATA_TYPES)}")
+    flux = rows.flux(cells.numbers("f107_obs"), column_of(table, "f107_obs"))
+    return _record(rows, days, kinds, flux, {column_of(table, key): cells.numbers(key) for key in _CSV_KP})
+
+
+def _record(rows: DatedRows, days: Days, kinds: Any, flux: Floats, kp_tenths: Mapping[Where, Floats]) -> Record:
     monthly = kinds == MONTHLY
+    rows.refuse(np.append(False, monthly[:-1] & ~monthly[1:]), None, "a daily row cannot follow a monthly one")
     # The monthly predictions are made apart from the daily ones, and may begin before those end.
-    rows.refuse(np.append(False, (np.diff(mjd) <= 0) & (monthly[1:] <= monthly[:-1])), 1, "the dates must rise")
-    kp = np.empty((len(mjd), 8))
+    rows.refuse_disorder(days, excused=monthly[1:] & ~monthly[:-1])
+    kp = np.empty((len(days), 8))
     for slot, (column, tenths) in enumerate(kp_tenths.items()):
-        rows.refuse((tenths >= NO_KP) | (tenths % 1 > 0), column, "Kp must be in whole tenths, 0 to 90", tenths)
+        rows.refuse((tenths >= NO_KP) | (np.floor(tenths) < tenths), column, "Kp must be 0 to 90 whole tenths", tenths)
         kp[:, slot] = KP_OF_TENTHS[np.where((tenths >= 0) & ~monthly, tenths, NO_KP).astype(int)]
     flux_flags, kp_flags = flags_of(kinds, kp)
-    kept = ~monthly | (mjd > mjd[~monthly].max(initial=mjd.min() - 1))
-    return rows.record(mjd[kept], flux[kept], kp[kept], flux_flags[kept], kp_flags[kept])
+    kept = ~monthly | (days > days[~monthly].max(initial=days.min() - 1))
+    return rows.record(days[kept], flux[kept], kp[kept], (flux_flags[kept], kp_flags[kept]))
 
 
 def _find_rows(name: str, lines: list[str]) -> tuple[np.ndarray[Any, Any], np.ndarray[Any, Any]]:
@@ -57,8 +79,8 @@ def _find_rows(name: str, lines: list[str]) -> tuple[np.ndarray[Any, Any], np.nd
     promised: tuple[str, int] | None = None
     begun = 0
 
-    def damaged(place: int, cause: str) -> ValueError:
-        return ValueError(f"{name}, line {place + 1}: {cause}. The file is cut or damaged")
+    def damaged(place: int, cause: str) -> TableError:
+        return TableError.at(name, place + 1, f"{cause}. The file is cut or damaged")
 
     for place, line in enumerate(lines):
         if section and line[:1].isdigit():
@@ -78,7 +100,7 @@ def _find_rows(name: str, lines: list[str]) -> tuple[np.ndarray[Any, Any], np.nd
             section, begun = line[6:], len(places)
             del to_come[: to_come.index(section) + 1]
         elif (keyword := _KEYWORD.fullmatch(line)) is None or (keyword["count"] and promised):
-            raise damaged(place, f"{line[:40]!r} does not belong here")
+            raise damaged(place, f"{quoted(line)} does not belong here")
         elif keyword["count"]:
             promised = keyword["counted"], int(keyword["count"])
     if section or promised:

@@ -1,57 +1,89 @@
 """From the rows of a file to a record, with the checks that every format needs."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
+import pyatmo
 from pyatmo._arguments import Floats
+from pyatmo._tabular import Table, TableError
+from pyatmo._tabular.errors import quoted
 from pyatmo._time import UNIX_EPOCH_MJD
 from pyatmo._weather.record import Record
 
+Days: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]  # whole modified Julian dates
+Where: TypeAlias = int | str | None  # a column's number or its full description, or None for the whole row
+
 FIRST_YEAR, LAST_YEAR = 1800, 2500  # so that one mistyped year cannot ask for millions of days
-MOST_FLUX = 2000.0
+MOST_FLUX = 2000
 
 
-class Rows:
-    """Where the rows of a file stand, for the wording of errors."""
+def column_of(table: Table, key: str) -> Where:
+    return table.place(table.match(key).index)
+
+
+class DatedRows:
+    """The rows of one file. Each method that takes a column checks it, and gives NaN where it marks a missing value."""
 
     def __init__(self, name: str, lines: Sequence[int] | np.ndarray[Any, Any]) -> None:
         if not len(lines):
-            raise ValueError(f"{name}: the file has no rows of indices")
+            raise TableError.at(name, None, "the file has no rows of indices")
         self.name, self.lines = name, lines
 
-    def refuse(self, bad: Any, column: object, rule: str, values: Any = None) -> None:
+    def refuse(self, bad: Any, column: Where, rule: str, values: Any = None) -> None:
         """Raise for the first row in which `bad` is true."""
         if np.any(bad):
             row = int(np.argmax(bad))
-            found = "" if values is None else f", not {values[row]:g}"
-            raise ValueError(f"{self.name}, line {self.lines[row]}, column {column}: {rule}{found}")
+            if values is not None:
+                rule += f", not {quoted(values[row]) if isinstance(values[row], str) else format(values[row], 'g')}"
+            place = f"column {column}" if isinstance(column, int) else column
+            raise TableError.at(self.name, int(self.lines[row]), rule, place or "")
 
-    def dates(self, year: Any, month: Any, day: Any, column: object = 1) -> np.ndarray[Any, Any]:
-        """Modified Julian dates."""
-        self.refuse(~((year >= FIRST_YEAR) & (year <= LAST_YEAR)), column, _YEAR_RULE)
-        self.refuse(~((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)), column, "there is no such date")
+    def days_of(self, times: np.ndarray[Any, Any], column: Where) -> Days:
+        self._check_year(times.astype("datetime64[Y]").view(np.int64) + 1970, column)
+        return times.astype("datetime64[D]").view(np.int64) + UNIX_EPOCH_MJD
+
+    def dates(self, year: Floats, month: Floats, day: Floats) -> Days:
+        self._check_year(year, 1)
+        whole = (np.rint(year) == year) & (np.rint(month) == month) & (np.rint(day) == day)
+        self.refuse(~(whole & (month >= 1) & (month <= 12)), 1, "there is no such date")
         months = ((year - 1970) * 12 + month - 1).astype(np.int64).view("datetime64[M]")
-        dates = months.astype("datetime64[D]") + (day - 1).astype(np.int64)
-        self.refuse(dates.astype("datetime64[M]") != months, column, "there is no such date")
-        mjd: np.ndarray[Any, Any] = dates.view(np.int64) + UNIX_EPOCH_MJD
-        return mjd
+        dates = months.astype("datetime64[D]") + (day - 1).astype(np.int64).view("timedelta64[D]")
+        self.refuse(dates.astype("datetime64[M]") != months, 1, "there is no such date")
+        days: Days = dates.view(np.int64) + UNIX_EPOCH_MJD
+        return days
 
-    def flux(self, values: Floats, column: object) -> Floats:
-        """F10.7, in which zero or less marks a missing value."""
-        self.refuse(values > MOST_FLUX, column, f"F10.7 must be at most {MOST_FLUX:g}", values)
+    def refuse_disorder(self, days: Days, excused: Any = False) -> None:
+        """`excused` tells, for each row but the first, whether it may step back."""
+        self.refuse(np.append(False, (np.diff(days) <= 0) & ~np.asarray(excused)), 1, "the dates must rise")
+
+    def flux(self, values: Floats, column: Where) -> Floats:
+        self.refuse(values > MOST_FLUX, column, f"F10.7 must be at most {MOST_FLUX}", values)
         return np.where(values > 0, values, np.nan)
 
-    def record(self, mjd: Any, flux: Any = np.nan, kp: Any = np.nan, flux_flags: Any = 0, kp_flags: Any = 0) -> Record:
-        """One row a day, spread over the calendar."""
-        first = int(mjd.min())
-        record, places = Record.blank(first, int(mjd.max()) - first + 1, self.name), mjd - first
+    def kp(self, values: Floats, column: Where) -> Floats:
+        return self._up_to(9, values, column, "Kp must be from 0 to 9 (write 4.3 or 4+ for 43 tenths)")
+
+    def kp_of_ap(self, values: Floats, column: Where) -> Floats:
+        return np.asarray(pyatmo.kp_from_ap(self._up_to(400, values, column, "Ap must be from 0 to 400")))
+
+    def record(self, days: Days, flux: Any = np.nan, kp: Any = np.nan, flags: tuple[Any, Any] = (0, 0)) -> Record:
+        """One row a day, spread over the calendar. `flags` are those of the flux and of Kp."""
+        first = int(days.min())
+        record, places = Record.blank(first, int(days.max()) - first + 1, self.name), days - first
         record.f107[places], record.kp[places] = flux, kp
-        record.flux_flags[places], record.kp_flags[places] = flux_flags, kp_flags
-        record.flux_flags[np.isnan(record.f107)] = 0
-        record.kp_flags[np.isnan(record.kp).all(axis=1)] = 0
+        record.flux_flags[places], record.kp_flags[places] = flags
+        no_flux, no_kp = np.isnan(record.f107), np.isnan(record.kp).all(axis=1)
+        if no_flux.all() and no_kp.all():
+            raise TableError.at(self.name, None, "every value of F10.7, Kp and Ap is missing")
+        record.flux_flags[no_flux], record.kp_flags[no_kp] = 0, 0
         return record
 
+    def _check_year(self, year: Any, column: Where) -> None:
+        known = (year >= FIRST_YEAR) & (year <= LAST_YEAR)
+        self.refuse(~known, column, f"the year must be from {FIRST_YEAR} to {LAST_YEAR}", year)
 
-_YEAR_RULE = f"the year must be from {FIRST_YEAR} to {LAST_YEAR}"
+    def _up_to(self, most: float, values: Floats, column: Where, rule: str) -> Floats:
+        self.refuse((values > most) | ((values < 0) & (values > -1)), column, rule, values)
+        return np.where(values >= 0, values, np.nan)

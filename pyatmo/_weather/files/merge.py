@@ -1,0 +1,97 @@
+"""Several records as one. docs/weather-files.md states the rules."""
+
+import enum
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyatmo._arguments import Floats, Integers
+from pyatmo._flags import Flag
+from pyatmo._weather.record import Record
+
+
+class Standing(enum.IntEnum):
+    """Whose word counts where two give a value of the same grade. The higher wins."""
+
+    UNDERNEATH = 0
+    PROVISIONAL = 1  # SWPC estimates Kp from a few stations, and rounds the flux
+    DEFINITIVE = 2
+    OWN = 3
+
+
+class Layer(NamedTuple):
+    record: Record
+    standing: Standing
+
+
+_LONG_RANGE, _PREDICTED, _INTERPOLATED, _OBSERVED = range(4)
+
+
+def merge(layers: Sequence[Layer]) -> Record:
+    """Flux and Kp, each from the best layer that has it. Where nothing else decides, the later layer wins."""
+    first = min(record.first_mjd for record, _ in layers)
+    end = max(record.first_mjd + len(record.f107) for record, _ in layers)
+    flux, flux_flags, flux_givers = _best(layers, first, end, lambda record: (record.f107[:, None], record.flux_flags))
+    kp, kp_flags, kp_givers = _best(layers, first, end, lambda record: (record.kp, record.kp_flags))
+
+    names = [
+        record.source if index in flux_givers | kp_givers or standing is Standing.UNDERNEATH
+        else f"{record.source} (superseded)"
+        for index, (record, standing) in enumerate(layers)
+    ]  # fmt: skip
+    source = (
+        f"{', '.join(names[1:])} over {names[0]}" if layers[0].standing is Standing.UNDERNEATH else ", ".join(names)
+    )
+    known = np.flatnonzero(~np.isnan(flux[:, 0]) | ~np.isnan(kp).all(axis=1))
+    kept = slice(known[0], known[-1] + 1)
+    return Record(first + int(known[0]), flux[kept, 0], kp[kept], flux_flags[kept], kp_flags[kept], source)
+
+
+def _best(
+    layers: Sequence[Layer], first: int, end: int, series_of: Callable[[Record], tuple[Floats, Integers]]
+) -> tuple[Floats, Integers, set[int]]:
+    """One series with shape (days, values a day), its flags by day, and which layers gave to it."""
+    offers = []
+    for index, (record, standing) in enumerate(layers):
+        values, flags = series_of(record)
+        grades = _grades(flags)
+        for grade in range(_OBSERVED + 1):
+            offered = ~np.isnan(values) & (grades == grade)[:, None]
+            if offered.any():
+                offers.append(((grade, *_precedence(record, standing, grade)), index, offered))
+
+    shape = (end - first, series_of(layers[0].record)[0].shape[1])
+    best, best_flags, givers = np.full(shape, np.nan), np.zeros(shape, np.int32), np.full(shape, -1)
+    for _, index, offered in sorted(offers, key=lambda offer: offer[:2]):
+        record = layers[index].record
+        values, flags = series_of(record)
+        days = slice(record.first_mjd - first, record.first_mjd - first + len(values))
+        for target, given in (best, values), (best_flags, flags[:, None]), (givers, index):
+            np.copyto(target[days], given, where=offered)
+
+    predicted = (best_flags & Flag.PREDICTED) != 0
+    observed = np.flatnonzero(~np.isnan(best) & ~predicted)
+    stale = predicted & (np.arange(best.size).reshape(shape) < observed.max(initial=0))
+    best[stale], best_flags[stale], givers[stale] = np.nan, 0, -1
+    return best, np.bitwise_or.reduce(best_flags, axis=1), set(np.unique(givers).tolist())
+
+
+def _grades(flags: Integers) -> np.ndarray[Any, Any]:
+    tests = [Flag.LONG_RANGE | Flag.ASSUMED_KP, Flag.PREDICTED, Flag.FILLED]
+    return np.select([(flags & test) != 0 for test in tests], [_LONG_RANGE, _PREDICTED, _INTERPOLATED], _OBSERVED)
+
+
+def _precedence(record: Record, standing: Standing, grade: int) -> tuple[int, ...]:
+    """Among the agencies' files, the producer decides between observations, and the age between predictions."""
+    if standing in (Standing.UNDERNEATH, Standing.OWN):
+        return (standing,)
+    if grade > _PREDICTED:
+        return standing, _present_of(record)
+    return Standing.PROVISIONAL, _present_of(record), standing
+
+
+def _present_of(record: Record) -> int:
+    """The day on which a file's observations have ended or its predictions begin, which dates the file."""
+    predicted = np.flatnonzero((record.flux_flags | record.kp_flags) & Flag.PREDICTED)
+    return record.first_mjd + int(predicted.min(initial=len(record.f107)))
