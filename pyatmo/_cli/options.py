@@ -41,5 +41,6 @@ class _SharedOptions(ReadOptions):
         return cls(arguments.encoding, None, arguments.decimal, arguments.date_order, offered_as="option")
 
     def remedy(self, otherwise: str, name: str, *values: str) -> str:
-        is_shared = name not in ("delimiter", "column")
-        return (super() if is_shared else NO_OPTIONS).remedy(otherwise, name, *values)
+        if name in ("delimiter", "column"):
+            return NO_OPTIONS.remedy(otherwise, name, *values)
+        return super().remedy(otherwise, name, *values)

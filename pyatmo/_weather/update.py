@@ -114,7 +114,7 @@ def _cause(error: BaseException | str, seconds: float) -> str:
 
 
 class _Redirects(urllib.request.HTTPRedirectHandler):
-    def redirect_request(self, *arguments: Any) -> Any:  # type: ignore[override]
+    def redirect_request(self, *arguments: Any) -> Any:
         request, response, *_, new_url = arguments
         response.close()  # else urllib would read its body, of any size
         if not new_url.startswith(("https://", f"{request.type}://")):

@@ -60,7 +60,8 @@ def celestrak_txt(days):
     for name, kinds in ("OBSERVED", "OBS INT"), ("DAILY_PREDICTED", "PRD"), ("MONTHLY_PREDICTED", "PRM"):
         rows = [
             f"{day.date:%Y %m %d} 2000  1{''.join(_tenths(day, '3', '   '))}{' 111' * 10} 1.1 1 111 222.2"
-            f"{ {'OBS': ' 0', 'INT': ' 4'}.get(day.kind, '  ') } 333.3 444.4{_cell(day.flux, '6.1f', ' ' * 6)} 555.5 666.6"
+            f"{ {'OBS': ' 0', 'INT': ' 4'}.get(day.kind, '  ') } 333.3 444.4"
+            f"{_cell(day.flux, '6.1f', ' ' * 6)} 555.5 666.6"
             for day in days
             if day.kind in kinds
         ]
@@ -100,7 +101,8 @@ def gfz(days):
 
 def daily_solar(days):
     rows = [
-        f"{day.date:%Y %m %d}{_cell(day.flux, '5.0f', '   -1')}     11      222      3    -999      *   4  0  0  5  0  0  0\n"
+        f"{day.date:%Y %m %d}{_cell(day.flux, '5.0f', '   -1')}"
+        "     11      222      3    -999      *   4  0  0  5  0  0  0\n"
         for day in days
     ]
     return ":Product: Daily Solar Data            DSD.txt\n:Issued: 0000 UT 01 Jan 2020\n# invented\n" + "".join(rows)

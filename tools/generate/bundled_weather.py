@@ -28,8 +28,9 @@ HEADER = """\
 
 def table_text(record: Record) -> str:
     """The table of a record whose daily rows are whole and consecutive, as the loader takes them to be."""
-    rows, last_observed = [], None
-    for day in np.flatnonzero(~np.isnan(record.f107)):
+    rows: list[str] = []
+    last_observed = None
+    for day in np.flatnonzero(~np.isnan(record.f107)).tolist():
         date, kind, flux = day_of(record.first_mjd + day), KINDS[record.flux_flags[day]], round(record.f107[day] * 10)
         if flux > 9999 or (kind != "M" and (day != len(rows) or np.isnan(record.kp[day]).any())):
             raise ValueError(f"{record.source}: {date} follows a gap, lacks a Kp or has a flux above 999.9")
