@@ -153,7 +153,7 @@ class Splitter:
             return None
         if len(taken) > 1:
             try:  # a stray quote must not swallow the rows up to the next one
-                next(_reader(taken, separator, strict=True))
+                next(_reader([re.sub(r'" +', '"', line) for line in taken], separator, strict=True))
             except csv.Error:
                 raise self._open_quote(number) from None
         return row, start + len(taken)

@@ -15,7 +15,7 @@ from pyatmo._tabular.errors import CellError, HeaderError, TableError, quoted
 from pyatmo._tabular.header import MAX_LINES_ABOVE_HEADER, Wanted, find_header
 from pyatmo._tabular.numbers import NumberReader
 from pyatmo._tabular.options import NO_OPTIONS, ReadOptions
-from pyatmo._tabular.splitting import Cells, Splitter
+from pyatmo._tabular.splitting import COMMENT, Cells, Splitter, split_line
 from pyatmo._tabular.text import MAX_WHOLE_FILE_BYTES, FilePath, TextSource, name_of, open_bytes
 from pyatmo._tabular.time_columns import CLOCK, TIME_COLUMNS, TimePlan, plan_time, read_times
 from pyatmo._tabular.timestamps import TimeReader
@@ -72,8 +72,10 @@ class Table:
         self._header = header = find_header(name, start, wanted)
         self.headings = header.headings
         self.time_plan = self._plan_time() if wanted.one_of else None
-        keys = [column.key for column in wanted.columns] + list(self.time_plan.keys if self.time_plan else ())
-        self._matches = {key: self._sole(header.matches[key]) for key in keys if key in header.matches}
+        found = {column.key: header.matches[column.key] for column in wanted.columns if column.key in header.matches}
+        found |= self.time_plan.matches if self.time_plan else {}
+        self._matches = {key: self._sole(matches) for key, matches in found.items()}
+        self._refuse_rows_above(start)
         starts_with_text = all(match.index for match in self._matches.values())
         splitter = Splitter(name, header.delimiter, len(header.headings), header.lines, starts_with_text)
         self._chunks = splitter.blocks(chain([start[header.last_line :]], blocks), header.last_line + 1)
@@ -129,12 +131,26 @@ class Table:
             known = ", ".join(list(column.units)[:6])
             remedy = self.options.remedy("mend the heading", "column", f"{column.key}=HEADING:UNIT")
             problem = f"the unit is not one known for {column.key} ({known}). {remedy}"
+            if column.key in ("time", "date") and column in TIME_COLUMNS:
+                remedy = self.options.remedy("head it so", "column", f"{column.key}=HEADING:utc")
+                problem = f"the heading does not say UTC. Do the cells hold UTC, or their offsets from it? {remedy}"
             raise TableError.at(self.name, line, problem, self.place(match.index))
         return match
 
+    def _refuse_rows_above(self, lines: list[str]) -> None:
+        """Sorting a file can move its header down, and the rows above it must not pass for a title."""
+        for number, line in enumerate(lines[: self._header.line - 1], 1):
+            cells = [] if COMMENT.match(line) else split_line(line, self._header.delimiter)
+            if len(self._matches) > 1 and len(cells) == len(self.headings):
+                starts = (cells[match.index].lstrip("+-")[:1] for match in self._matches.values())
+                if all(map(str.isdigit, starts)):
+                    raise TableError.at(
+                        self.name, number, f"a row stands above the header, on line {self._header.line}"
+                    )
+
     def _plan_time(self) -> TimePlan:
         header = self._header
-        plan = plan_time(header.matches, header.sample, self.options.columns)
+        plan = plan_time(header, self.options.columns)
         if plan is None:
             remedy = self.options.remedy("head a column time, date or mjd", "column", "time=HEADING")
             raise HeaderError.at(self.name, header.line, f"no column gives the date. {remedy}")

@@ -1,15 +1,16 @@
 """Which columns give a row's time: one stamp, a count such as the MJD, or a date and a time of day apart."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pyatmo._arguments import Floats
-from pyatmo._tabular.columns import Column, Match
+from pyatmo._tabular.columns import Column, Match, plain
 from pyatmo._tabular.errors import CellError
+from pyatmo._tabular.header import Header
 from pyatmo._tabular.numbers import MISSING
 from pyatmo._tabular.splitting import Cells
 from pyatmo._tabular.timestamps import MICROSECONDS, Whole, calendar_dates
@@ -38,7 +39,7 @@ TIME_COLUMNS = (
     _column("day", "dd день"),
     _column("doy", "dayofyear"),
     _column("hour", "hours hh hr час часы", "h"),
-    _column("minute", "minutes min минута минуты", fallbacks="mi mn"),
+    _column("minute", "minutes min минута минуты", fallbacks="mi mn mm"),
     _column("second", "seconds sec ss sod secondofday secondsofday секунда секунды", "s"),
     _column("timezone", "tz utcoffset"),
 )
@@ -50,6 +51,12 @@ _COUNTS = {
 }
 CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc?|gmt)?([-+][\d:]+)?", re.IGNORECASE)
 _DATE = re.compile(r"\d{8}(T.*)?|\d{4}-\d{3}.*|.*\d[-/. ]\w+[-/., ]+\d.*|\d\d?[a-z]{3}\d{4}.*|\w+ \d+,? \d{4}.*", re.I)
+_BASES = (("time",), ("date",), ("mjd",), ("jd",), ("unix",), ("year", "month", "day"), ("year", "doy"))
+_PAST_MIDNIGHT = {
+    **dict.fromkeys(["time", "date", "day"], re.compile(r"[^:]*(?:\dT|[ _](?=\d+:))[0:.,]*[1-9].*", re.IGNORECASE)),
+    **dict.fromkeys(["mjd", "doy"], re.compile(r"\d+[.,]0*[1-9].*")),
+    "jd": re.compile(r"\d+([.,](?!50*$).*)?"),
+}
 
 
 @dataclass(frozen=True)
@@ -57,47 +64,58 @@ class TimePlan:
     """The keys of the columns that give the date, and of those that are added to it."""
 
     base: tuple[str, ...]
-    added: tuple[str, ...] = ()
-    has_time_of_day: bool = True
-
-    @property
-    def keys(self) -> tuple[str, ...]:
-        return self.base + self.added
+    added: tuple[str, ...]
+    has_time_of_day: bool
+    matches: dict[str, list[Match]]
 
 
-def plan_time(
-    matches: Mapping[str, Sequence[Match]], sample: list[Cells], chosen: Mapping[str, str]
-) -> TimePlan | None:
+def plan_time(header: Header, chosen: Mapping[str, str]) -> TimePlan | None:
     """Prefers what the user chose, and then whatever holds the time of day. None if no date can be had."""
+    matches = _told_apart(header)
 
-    def shows(key: str, pattern: str | re.Pattern[str]) -> bool:
-        cells = (row[match.index] for match in matches.get(key, ()) for row in sample)
-        return any(re.fullmatch(pattern, cell) for cell in cells)
+    def shows(key: str, pattern: re.Pattern[str]) -> bool:
+        cells = (row[match.index] for match in matches.get(key, ()) for row in header.sample)
+        return any(pattern.fullmatch(cell[:80]) for cell in cells)
 
-    bases = [("time",), ("date",), ("mjd",), ("jd",), ("unix",), ("year", "month", "day"), ("year", "doy")]
-    bases = [base for base in bases if all(key in matches for key in base)]
-    if "day" in matches and shows("day", _DATE):
+    def plan(base: tuple[str, ...], *added: str, has_time_of_day: bool = True) -> TimePlan:
+        zone = ("timezone",) if "timezone" in matches and base[0] not in _COUNTS else ()
+        return TimePlan(base, added + zone, has_time_of_day, {key: matches[key] for key in base + added + zone})
+
+    bases = [base for base in _BASES if all(key in matches for key in base)]
+    if shows("day", _DATE):
         bases.append(("day",))
-    if len(bases) > 1 and bases[0] == ("time",) and not shows("time", _DATE):
-        del bases[0]
+    time_is_clock = "time" in matches and len(bases) > 1 and not shows("time", _DATE)
+    bases = bases[time_is_clock:]
     bases = [base for base in bases if any(key in chosen for key in base)] or bases
-    zone = ("timezone",) if "timezone" in matches else ()
-    for base in bases:
-        if base[-1] in ("mjd", "doy") and shows(base[-1], r"\d+[.,]\d*[1-9]\d*"):
-            return TimePlan(base)
-        if base[0] == "unix" or (base[0] == "jd" and shows("jd", r"\d+([.,](?!50*$)\d*)?")):
-            return TimePlan(base)
-        if base[0] in ("time", "date", "day") and shows(base[0], r".*\d(:\d|T\d).*(?<!00:00:00)"):
-            return TimePlan(base, zone)
     if not bases:
         return None
-    base = bases[0]
-    if "time" in matches and base != ("time",) and not shows("time", _DATE):
-        return TimePlan(base, ("time", *zone))
+    for base in bases:
+        if base[0] == "unix" or shows(base[-1], _PAST_MIDNIGHT[base[-1]]):
+            return plan(base)
+    if time_is_clock:
+        return plan(bases[0], "time")
     if shows("hour", CLOCK):
-        return TimePlan(base, ("hour", *zone))
-    parts = tuple(key for key in ("hour", "minute", "second") if key in matches)
-    return TimePlan(base, parts + zone, bool(parts) or shows(base[0], r".*:.*"))
+        return plan(bases[0], "hour")
+    parts = ("hour", "minute", "second") if "hour" in matches else ("second",)  # `min` alone may be a minimum
+    parts = tuple(key for key in parts if key in matches)
+    return plan(bases[0], *parts, has_time_of_day=bool(parts))
+
+
+def _told_apart(header: Header) -> dict[str, list[Match]]:
+    """`time (MJD)` is not also a stamp, `MM` after the hour is the minute, and `time` beside `utc` may be a count."""
+    matches = dict(header.matches)
+    counted = {match.index for key in _COUNTS for match in matches.get(key, ())}
+    stamps = [match for match in matches.get("time", ()) if match.index not in counted]
+    dated = [match for match in stamps if any(_DATE.fullmatch(row[match.index][:80]) for row in header.sample)]
+    matches["time"] = dated or stamps
+    hour = matches["hour"][0].index if "hour" in matches else len(header.headings)
+    for key in "month", "minute":
+        matches[key] = [
+            match
+            for match in matches.get(key, ())
+            if plain(header.headings[match.index]) != "mm" or (match.index > hour) == (key == "minute")
+        ]
+    return {key: found for key, found in matches.items() if found}
 
 
 def read_times(rows: "Rows", plan: TimePlan) -> Times:

@@ -91,7 +91,8 @@ class TimeReader:
             fields |= dict(zip(names, (fields["first"], fields["middle"], fields["last"]), strict=True))
             if len(form["last"]) == 2:  # as in element sets, the century turns at the first satellite
                 fields["year"] = fields["year"] + np.where(fields["year"] < 57, 2000, 1900)
-            note = f" in the order {', '.join(names)}"
+            remedy = self.options.remedy("write dates as 2020-04-03", "date_order", "mdy" if order == "dmy" else "dmy")
+            note = f" in the order {', '.join(names)}. {remedy}"
         if "name" in named:
             fields["month"] = np.full_like(fields["year"], _MONTHS[form["name"].lower()])
         if "day_of_year" in fields:
