@@ -1,0 +1,1 @@
+"""What `pyatmo.drag` is made of."""

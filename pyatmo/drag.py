@@ -1,0 +1,26 @@
+"""Drag in free-molecular flow, by appendix B of GOST R 25645.166-2004.
+
+`speed_ratio` is the speed over the gas's most probable thermal speed, and `temperature_ratio` is the wall's
+temperature over the gas's. `accommodation` below 1, for energy, goes beyond the standard. Arguments broadcast.
+"""
+
+from pyatmo._drag.flow import element, speed_ratio, speed_ratio_from_mach
+from pyatmo._drag.force import acceleration, cd_area_over_mass, gost_ballistic_coefficient
+from pyatmo._drag.shapes import Drag, Part, box, cone, cylinder, parts, plate, sphere
+
+__all__ = [
+    "Drag",
+    "Part",
+    "acceleration",
+    "box",
+    "cd_area_over_mass",
+    "cone",
+    "cylinder",
+    "element",
+    "gost_ballistic_coefficient",
+    "parts",
+    "plate",
+    "speed_ratio",
+    "speed_ratio_from_mach",
+    "sphere",
+]
