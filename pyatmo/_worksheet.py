@@ -31,7 +31,9 @@ class Line(NamedTuple):
 
 def for_elements(node: float, inclination: float, perihelion: float, from_year: float, to_year: float) -> list[Line]:
     sigma, p, chi = map(float, precession.angles(from_year, to_year))
-    new = [float(a) for a in precession.elements(node, inclination, perihelion, from_year, to_year, method="first-order")]
+    new = [
+        float(a) for a in precession.elements(node, inclination, perihelion, from_year, to_year, method="first-order")
+    ]
     changes = {
         "d(node - sigma)": _about_zero(new[0] - node - p),
         "d inclination": new[1] - inclination,

@@ -4,6 +4,7 @@ Angles are in degrees. An epoch is a Besselian year, such as 1862.0, and the new
 broadcast, and NaN gives NaN for that element alone. An epoch outside 1600-2200 warns.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,8 +15,6 @@ from pyatmo._native import check_status, core
 
 __all__ = ["angles", "coordinates", "elements"]
 
-_ELEMENT_METHODS = {"rigorous": 0, "first-order": 1}
-_COORDINATE_METHODS = {**_ELEMENT_METHODS, "andoyer": 2}
 _FIRST_ORDER_INVALID = 17
 _TRUSTED_YEARS = (1600, 2200)
 
@@ -52,13 +51,31 @@ class _Coordinates(NamedTuple):
     position_angle_deg: Floats
 
 
+class _Transform(NamedTuple):
+    routine: Any
+    given: tuple[str, ...]
+    results: tuple[str, ...]
+    methods: dict[str, int]
+
+    def move(self, *values: Any, method: str) -> tuple[list[Floats], Any]:
+        names = (*self.given, "from_year", "to_year")
+        return _evaluate(self.routine, names, values, choose("method", method, self.methods))
+
+
+_METHODS = {"rigorous": 0, "first-order": 1}
+_ELEMENTS = _Transform(core.precession_shim.elements, _Elements._fields, _Elements._fields, _METHODS)
+_COORDINATES = _Transform(
+    core.precession_shim.coordinates, _Coordinates._fields[:2], _Coordinates._fields, _METHODS | {"andoyer": 2}
+)
+
+
 def angles(from_year: Any, to_year: Any) -> _Angles:
     """The named tuple `(sigma_deg, p_deg, chi_deg)` of the paper's tables II, III and I.
 
     sigma is the longitude, on the old ecliptic, of the line where the two ecliptics cross. p is the general precession
     in longitude, sigma' - sigma. chi is the angle between the ecliptics. Going back in time, p and chi are negative.
     """
-    return _Angles(*_evaluate(core.precession_shim.angles, from_year=from_year, to_year=to_year))
+    return _Angles(*_evaluate(core.precession_shim.angles, ("from_year", "to_year"), (from_year, to_year))[0])
 
 
 def elements(
@@ -73,15 +90,7 @@ def elements(
     the rigorous form, and gives NaN at an inclination of 0 or 180 degrees.
     """
     return _Elements(
-        *_evaluate(
-            core.precession_shim.elements,
-            choose("method", method, _ELEMENT_METHODS),
-            node_deg=node_deg,
-            inclination_deg=inclination_deg,
-            perihelion_deg=perihelion_deg,
-            from_year=from_year,
-            to_year=to_year,
-        )
+        *_warned(*_ELEMENTS.move(node_deg, inclination_deg, perihelion_deg, from_year, to_year, method=method))
     )
 
 
@@ -94,31 +103,27 @@ def coordinates(lon_deg: Any, lat_deg: Any, from_year: Any, to_year: Any, *, met
     `method` is "rigorous", "andoyer" (equal to it, to rounding) or "first-order". The last warns where it is more than
     1" from the rigorous form, and gives NaN at a pole.
     """
-    return _Coordinates(
-        *_evaluate(
-            core.precession_shim.coordinates,
-            choose("method", method, _COORDINATE_METHODS),
-            lon_deg=lon_deg,
-            lat_deg=lat_deg,
-            from_year=from_year,
-            to_year=to_year,
-        )
-    )
+    return _Coordinates(*_warned(*_COORDINATES.move(lon_deg, lat_deg, from_year, to_year, method=method)))
 
 
-def _evaluate(routine: Any, *options: int, **given: Any) -> list[Floats]:
-    arrays = {name: _checked(name, value) for name, value in given.items()}
+def _evaluate(routine: Any, names: Sequence[str], values: Sequence[Any], *options: int) -> tuple[list[Floats], Any]:
+    """The three results, and where the first-order form is not valid."""
+    arrays = {name: _checked(name, value) for name, value in zip(names, values, strict=True)}
     shape, rows = flatten(**arrays)
     if not rows[0].size:
-        return [np.empty(shape) for _ in range(3)]
+        return [np.empty(shape) for _ in range(3)], np.empty(shape, bool)
     *results, status = routine(*rows, *options)
     invalid = status == _FIRST_ORDER_INVALID
     check_status(int(status.max(where=~invalid, initial=0)), "precession")
     _warn_of_far_epochs(arrays["from_year"], arrays["to_year"])
+    return [result.reshape(shape)[()] for result in results], invalid.reshape(shape)
+
+
+def _warned(results: list[Floats], invalid: Any) -> list[Floats]:
     if invalid.any():
-        first = element("element ", shape, int(invalid.argmax()))
-        _warn_of_first_order(f"for {invalid.sum()} of {invalid.size}, first at {first}" if shape else "here")
-    return [result.reshape(shape)[()] for result in results]
+        first = element("element ", invalid.shape, int(invalid.argmax()))
+        _warn_of_first_order(f"for {invalid.sum()} of {invalid.size}, first at {first}" if invalid.ndim else "here")
+    return results
 
 
 def _checked(name: str, value: Any) -> Floats:

@@ -76,7 +76,9 @@ def test_coordinates_and_position_angles_agree_with_iau_2006():
     lon, lat, bearing = np.random.default_rng(4).uniform([0, -70, 0], [360, 70, 360], (200, 3)).T
     star = erfa.s2c(np.radians(lon), np.radians(lat))
     north = erfa.s2c(np.radians(lon), np.radians(lat + 90))
-    companion = np.cos(np.radians(bearing))[:, None] * north + np.sin(np.radians(bearing))[:, None] * np.cross(north, star)
+    companion = np.cos(np.radians(bearing))[:, None] * north + np.sin(np.radians(bearing))[:, None] * np.cross(
+        north, star
+    )
     star, companion = (vector @ iau_rotation(1900, 2000).T for vector in (star, companion))
     new = precession.coordinates(lon, lat, 1900, 2000)
     assert arcsec_apart(new[:2], np.degrees(erfa.c2s(star))) < 1

@@ -31,7 +31,9 @@ def test_angles_as_people_type_them(text):
     assert parse_angle(text) == pytest.approx(137 + 27 / 60 + 10.5 / 3600, abs=1e-12)
 
 
-@pytest.mark.parametrize("text", ["-0 30 00", "-0:30", "−0°30′", "- 00 30 0", "-30'", "-0° 29' 59.99999999999\"", "-.5"])
+@pytest.mark.parametrize(
+    "text", ["-0 30 00", "-0:30", "−0°30′", "- 00 30 0", "-30'", "-0° 29' 59.99999999999\"", "-.5"]
+)
 def test_the_sign_covers_every_part(text):
     assert parse_angle(text) == pytest.approx(-0.5)
 

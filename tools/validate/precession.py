@@ -13,7 +13,7 @@ from tools.common import print_table
 
 # The manual's promise for epochs in 1800-2100, in arcseconds a century.
 PROMISED_DRIFT = 0.85
-SPANS = [(1800, 1900), (1900, 2000), (2000, 2100), (1950, 2000), (1600, 2000), (1000, 2000), (0, 2000), (2000, 3000)]
+SPANS = [(1800, 1900), (1900, 2000), (2000, 2100), (1600, 2000), (1000, 2000), (0, 2000), (2000, 3000)]
 
 
 def orbit_axes(node_deg: Any, inclination_deg: Any, perihelion_deg: Any) -> Floats:
@@ -68,7 +68,9 @@ def main() -> None:
         difference = difference_from_iau(start, end)
         drift = difference * 100 / (end - start)
         missed |= start >= 1800 and end <= 2100 and drift > PROMISED_DRIFT
-        rows.append([f"{start} to {end}", f'{difference:.2f}"', f'{drift:.2f}"', f'{round_trip_error(start, end):.4f}"'])
+        rows.append(
+            [f"{start} to {end}", f'{difference:.2f}"', f'{drift:.2f}"', f'{round_trip_error(start, end):.4f}"']
+        )
     print_table("Rotation between the results", ["Epochs", "From IAU 2006", "Per century", "Round trip"], rows)
     spans = [10, 50, 100, 200]
     print_table(

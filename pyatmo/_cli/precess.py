@@ -1,0 +1,95 @@
+"""Move orbital elements or ecliptic coordinates to the ecliptic and equinox of another epoch (Michkovitch, 1938).
+
+  pyatmo precess --node 137 27 10.0 --inclination 113:34:12.2 --perihelion 152.7605 --from 1862.0 --to 1985.0 --steps
+  pyatmo precess --lon 149.83 --lat -0 30 00 --from B1950 --to J2000
+  pyatmo precess comets.csv --from B1950 --to J2000 -o comets_2000.csv
+
+A catalogue has the columns node, inclination and perihelion, or lon and lat. Its rows are written out with the new
+angles added. Without --from, the column equinox gives each row's epoch.
+"""
+
+import argparse
+import re
+from collections.abc import Callable
+
+from pyatmo import _worksheet, precession
+from pyatmo._catalogue import check_range, move_catalogue
+from pyatmo._notation import format_angle, parse_angle, parse_epoch
+from pyatmo._tabular import add_read_options, read_options
+
+ANGLES = {
+    "node": "longitude of the ascending node",
+    "inclination": "0 to 180 degrees",
+    "perihelion": "argument of perihelion, counted from the node",
+    "lon": "ecliptic longitude",
+    "lat": "ecliptic latitude",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser._negative_number_matcher = re.compile(r"-\.?\d")  # or -0:30:00 would be taken for an option
+    parser.add_argument("catalogue", nargs="?", help="a CSV file or another table; - is standard input")
+    parser.add_argument("--from", dest="from_year", metavar="EPOCH", help="the old equinox: 1862.0, B1950 or J2000")
+    parser.add_argument("--to", dest="to_year", metavar="EPOCH", required=True, help="the new one, earlier or later")
+    parser.add_argument(
+        "--method",
+        choices=precession._COORDINATES.methods,
+        default="rigorous",
+        help="default: rigorous. The paper works in first order; andoyer is for coordinates only",
+    )
+    single = parser.add_argument_group("one orbit or point, as 137.4528, 137 27 10.0, 137:27:10 or 137°27'10\"")
+    for name, meaning in ANGLES.items():
+        single.add_argument(f"--{name}", nargs="+", metavar="ANGLE", help=meaning)
+    single.add_argument("--steps", action="store_true", help="first show each line of the paper's hand calculation")
+    catalogue = parser.add_argument_group("a catalogue")
+    catalogue.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")
+    catalogue.add_argument("--dms", action="store_true", help="write degrees, minutes and seconds")
+    add_read_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    typed = {name: " ".join(words) for name in ANGLES if (words := getattr(arguments, name))}
+    to_year = _value("--to", "to_year", arguments.to_year, parse_epoch)
+    from_year = None if arguments.from_year is None else _value("--from", "from_year", arguments.from_year, parse_epoch)
+    if arguments.catalogue is not None:
+        if typed or arguments.steps:
+            raise ValueError(f"--{next(iter(typed), 'steps')} is for one orbit or point, not for a catalogue")
+        options = read_options(arguments)
+        move_catalogue(
+            arguments.catalogue, arguments.output, options, from_year, to_year, arguments.method, arguments.dms
+        )
+    elif list(typed) not in (["node", "inclination", "perihelion"], ["lon", "lat"]):
+        raise ValueError("give --node, --inclination and --perihelion, or --lon and --lat, or a catalogue")
+    elif from_year is None:
+        raise ValueError("give the old equinox with --from")
+    elif arguments.output:
+        raise ValueError("--output is for a catalogue")
+    else:
+        angles = [_value(f"--{name}", f"{name}_deg", text, parse_angle) for name, text in typed.items()]
+        _print_one([*angles, from_year, to_year], "node" in typed, arguments.method, arguments.steps)
+
+
+def _value(option: str, name: str, text: str, parse: Callable[[str], float]) -> float:
+    try:
+        value = parse(text)
+    except ValueError as error:
+        raise ValueError(f"{option}: {error}") from None
+    is_outside, rule = check_range(name, value)
+    if is_outside:
+        raise ValueError(f"{option} is {text}: {rule}")
+    return value
+
+
+def _print_one(values: list[float], is_orbit: bool, method: str, steps: bool) -> None:
+    transform = precession._ELEMENTS if is_orbit else precession._COORDINATES
+    results = precession._warned(*transform.move(*values, method=method))
+    if steps:
+        print(
+            'First-order steps. [x] is log10 |x|, with x in " if it is an angle; 10 is added to a negative logarithm,'
+        )
+        print("and n marks a negative x.\n")
+        for line in (_worksheet.for_elements if is_orbit else _worksheet.for_coordinates)(*values):
+            print(f"{line.name:<24}{line!s:>14}".rstrip())
+        print(f"\nResult by the {method} method\n")
+    for name, angle in zip(transform.results, map(float, results), strict=True):
+        print(f"{name.removesuffix('_deg').replace('_', ' '):<15}{format_angle(angle):>14}{angle:z14.7f}")

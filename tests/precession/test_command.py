@@ -1,0 +1,141 @@
+import csv
+import io
+import math
+
+import pytest
+
+from pyatmo._notation import parse_angle
+from reference import precession as oracle
+
+ORBIT = ["--node", 137, 27, "10.0", "--inclination", "113:34:12.2", "--perihelion", "152°45'37.8\""]
+EPOCHS = ["--from", "1862.0", "--to", "B1985"]
+NEW = ["new_node_deg", "new_inclination_deg", "new_perihelion_deg"]
+
+
+@pytest.fixture
+def precess(cli, tmp_path):
+    def run(text, *options, encoding="utf-8"):
+        (tmp_path / "in.csv").write_text(text, encoding=encoding)
+        return cli("precess", tmp_path / "in.csv", *options)
+
+    return run
+
+
+def columns(outcome, names):
+    assert outcome.status == 0, outcome.err
+    return [[float(row[name] or "nan") for name in names] for row in csv.DictReader(io.StringIO(outcome.out))]
+
+
+def near(angles):
+    return pytest.approx(angles, abs=1e-7)
+
+
+def test_the_worked_example(cli):
+    done = cli("precess", *ORBIT, *EPOCHS)
+    assert [line.split()[1] for line in done.out.splitlines()] == ["139°10'26.98\"", "113°33'25.25\"", "152°46'14.81\""]
+    assert done.err == ""
+
+
+def test_steps_follow_the_paper(cli):
+    lines = cli("precess", *ORBIT, *EPOCHS, "--steps").out.splitlines()
+    steps = {line[:24].strip(): line[24:].strip() for line in lines}
+    assert steps["sigma"] == "173°18'25.00\""
+    assert steps["sigma' - sigma"] == "1°43'02.18\""
+    assert steps["node - sigma"] == "324°08'45.00\""
+    assert steps["[sin(node - sigma)]"] == "9.76769n"
+    assert steps["[cosec inclination]"] == "0.03783"
+    assert steps["d(node - sigma)"] == '+14.80"'
+    assert steps["d inclination"] == '-46.95"'
+
+
+@pytest.mark.parametrize("angles", ["--node 0 --inclination 0 --perihelion 0", "--lon 0 --lat 90"])
+def test_steps_say_so_where_the_first_order_has_no_value(cli, angles):
+    done = cli("precess", *angles.split(), *EPOCHS, "--steps")
+    assert done.status == 0 and "none" in done.out and "nan" not in done.out
+    assert "first-order form is not valid" in done.err
+
+
+@pytest.mark.parametrize("lat", [["-0", "30", "00"], ["-0 30 00"], ["-0:30:00"], ["-0°30'"], ["-.5"]])
+def test_a_negative_angle_is_not_taken_for_an_option(cli, lat):
+    done = cli("precess", "--lon", 10, "--lat", *lat, *EPOCHS, "--method", "andoyer")
+    found = [float(line.split()[-1]) for line in done.out.splitlines()]
+    assert found == near(oracle.coordinates_rigorous(10, -0.5, 1862, 1985))
+
+
+def test_a_far_epoch_warns(cli):
+    done = cli("precess", *ORBIT, "--from", -240, "--to", "J2000")
+    assert done.status == 0 and "warning: the epoch -240 is far outside" in done.err
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--node 1 --inclination 2 --from 1900", "give --node, --inclination and --perihelion"),
+        ("--lon 1 --lat 2", "--from"),
+        ("--lon 1 61 --lat 2 --from 1900", "--lon: '1 61' is not an angle: minutes and seconds"),
+        ("--lon 1372710 --lat 2 --from 1900", "over two turns"),
+        ("--lon 1 --lat 90 0 1 --from 1900", "--lat is 90 0 1: a latitude"),
+        ("--lon 1 --lat 2 --from 2433282.4", "--from is 2433282.4: an epoch is a year"),
+        ("--node 1 --inclination 2 --perihelion 3 --from 1900 --method andoyer", "choose from 'rigorous'"),
+        ("orbits.csv --from 1900 --steps", "--steps is for one orbit"),
+    ],
+)
+def test_mistakes_are_named(cli, words, message):
+    done = cli("precess", *words.split(), "--to", 2000)
+    assert (done.status, done.out) == (1, "") and message in done.err
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("name,node,inclination,perihelion\nA,10.5,20.25,30\n", "utf-8"),
+        ("Кометы\n\nимя;Node (deg);INCL;Peri\nЭнке;10,5;20 15 00,0;30\n", "cp1251"),
+        ("ω\tΩ\ti\n30°\t10°30'\t20°15′00″\n", "utf-16"),
+        ("omega (deg),Omega (deg),i\n30,10:30,20:15:00\n", "utf-8-sig"),
+        ("name  node  i  w\nLa Hire  10 30 00  20 15 00  30 00 00\n", "utf-8"),
+        (f"om,i (rad),w,epoch\n10.5,{math.radians(20.25)},30,2460000.5\n", "utf-8"),
+    ],
+)
+def test_catalogues_as_people_save_them(precess, text, encoding):
+    (found,) = columns(precess(text, *EPOCHS, encoding=encoding), NEW)
+    assert found == near(oracle.elements_rigorous(10.5, 20.25, 30, 1862, 1985))
+
+
+def test_each_row_may_have_its_own_equinox_or_a_gap(precess):
+    text = "lon,lat,epoch,equinox\n10,-0 30,1,B1950\n10,20,1,1862.0\n10,,1,1900\n"
+    found = columns(precess(text, "--to", 2000), ["new_lon_deg", "new_lat_deg", "position_angle_deg"])
+    assert found[0] == near(oracle.coordinates_rigorous(10, -0.5, 1950, 2000))
+    assert found[1] == near(oracle.coordinates_rigorous(10, 20, 1862, 2000))
+    assert all(map(math.isnan, found[2]))
+    assert "--from is used for every row, not column 4 (equinox)" in precess(text, *EPOCHS).err
+
+
+def test_text_stays_text_and_angles_may_be_sexagesimal(precess):
+    done = precess('name,lon,lat\n=1+1,10,-0:30\n"a, b",10,\n', *EPOCHS, "--dms")
+    first, second = csv.DictReader(io.StringIO(done.out))
+    assert (first["name"], second["name"], second["new_lon_dms"]) == ("'=1+1", "a, b", "")
+    expected = oracle.coordinates_rigorous(10, -0.5, 1862, 1985)
+    assert parse_angle(first["new_lon_dms"]) == pytest.approx(expected[0], abs=0.005 / 3600)
+
+
+def test_the_first_order_warning_names_the_line(precess):
+    done = precess("node,i,w\n40,30,0\n\n40,0.1,0\n40,0,0\n", *EPOCHS, "--method", "first-order")
+    assert done.err.count("warning:") == 1 and "for 2 of 3 rows" in done.err and "first at line 4" in done.err
+    assert columns(done, NEW)[1] == near(oracle.elements_first_order(40, 0.1, 0, 1862, 1985))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("node,i,w,equinox\n1,2,3,1900\n1,2 75,3,1900\n", "in.csv, line 3, column 2 (i): '2 75' is not an angle"),
+        ("node,i,w,equinox\n1,181,3,1900\n", "in.csv, line 2, column 2 (i): '181' is out of range"),
+        ("node,i,w,epoch\n1,2,3,2460000.5\n", "line 2, column 4 (epoch): '2460000.5' is out of range: an epoch"),
+        ("node,i,w\n1,2,3\n", "no column gives the equinox"),
+        ("node,i,equinox\n1,2,1900\n", "no column for perihelion. Pass --column perihelion=HEADING"),
+        ("lon_deg,lon_min,lat_deg,lat_min,equinox\n1,2,3,4,1900\n", "column 2 (lon_min): it seems to hold minutes"),
+    ],
+)
+def test_a_fault_is_placed_and_leaves_no_output(precess, tmp_path, text, message):
+    done = precess(text, "--to", 2000, "-o", tmp_path / "out.csv")
+    assert done.status == 1 and message in done.err
+    assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
