@@ -1,8 +1,10 @@
 """Finding the header among titles and comments, and with it the delimiter."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from pyatmo._tabular.columns import Column, Match, plain
 from pyatmo._tabular.errors import HeaderError, TableError, quoted
@@ -10,10 +12,12 @@ from pyatmo._tabular.options import DELIMITERS, ReadOptions
 from pyatmo._tabular.splitting import COMMENT, EMPTY, SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS, Cells, split_line
 
 MAX_LINES_ABOVE_HEADER = 1000
+MAX_CHARACTERS_ABOVE_HEADER = 200_000
 MAX_COLUMNS = 2000
 SAMPLE_ROWS = 20
 
 _EXCEL_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t]*', re.IGNORECASE)
+_LETTER = re.compile(r"(?<!\d)[^\W\d_]")
 _IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 
 
@@ -60,40 +64,45 @@ def find_header(name: str, lines: list[str], wanted: Wanted) -> Header:
     if not filled:
         raise HeaderError.at(name, None, "the file is empty")
     rows = [index for index in filled if not COMMENT.match(lines[index])]
-    best, best_rank = None, (0, False, False, 0, 0)
-    for header in _candidates(lines, filled, rows, wanted):
-        complete, fits = not wanted.missing(header.matches), bool(header.sample)
-        is_plain = not COMMENT.match(header.lines[0])
-        rank = (-len(wanted.missing(header.matches)), fits, is_plain, len(header.sample), len(header.matches))
-        if best is None or rank > best_rank:
-            best, best_rank = header, rank
-        if complete and fits and is_plain and header.delimiter[0] != " " and best is header:
+    delimiters = _delimiters(lines[filled[0]], wanted.options)
+
+    def rank(header: Header) -> tuple[int, ...]:
+        lacking, is_comment = len(wanted.missing(header.matches)), COMMENT.match(header.lines[0])
+        return -lacking, bool(header.sample), not is_comment, len(header.sample), len(header.matches)
+
+    best, characters = None, 0
+    for index in filled:
+        characters += len(lines[index])
+        if index > MAX_LINES_ABOVE_HEADER or characters > MAX_CHARACTERS_ABOVE_HEADER:
+            break
+        below = rows[bisect(rows, index) :][:SAMPLE_ROWS]
+        candidates = _candidates(index + 1, lines[index], [lines[row] for row in below], delimiters, wanted)
+        best = max([*([best] if best else []), *candidates], key=rank, default=None)
+        # A title or a comment may name the columns too, so look a little further.
+        if best and rank(best)[:2] == (0, True) and bisect(rows, index) - bisect(rows, best.line - 1) > 3:
             break
     if best is None or wanted.missing(best.matches):
         raise _not_found(name, best, lines[(rows or filled)[0]], wanted)
     return _with_units_row(best, lines, rows, wanted)
 
 
-def _candidates(lines: list[str], filled: list[int], rows: list[int], wanted: Wanted) -> Iterator[Header]:
-    hint = _EXCEL_HINT.fullmatch(lines[filled[0]])
-    stated = DELIMITERS[wanted.options.delimiter] if wanted.options.delimiter else hint and hint[1]
+def _delimiters(first_line: str, options: ReadOptions) -> list[str]:
+    hint = _EXCEL_HINT.fullmatch(first_line)
+    stated = DELIMITERS[options.delimiter] if options.delimiter else hint and hint[1]
     signs = [stated] if stated else list(DELIMITERS.values())
-    delimiters = [way for sign in signs for way in ((SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS) if sign == " " else (sign,))]
-    budget = 200_000  # cells, so that a file of another kind is refused quickly
-    for index in filled:
-        if index > MAX_LINES_ABOVE_HEADER or budget < 0:
-            return
-        mark = COMMENT.match(lines[index])
-        for text in [lines[index][mark.end() :], lines[index]] if mark else [lines[index]]:
-            for delimiter in delimiters:
-                headings = _headings(text, delimiter)
-                budget -= len(headings)
-                named = [heading if heading[:1].isalpha() or not heading[1:2].isdigit() else "" for heading in headings]
-                if len(headings) <= MAX_COLUMNS and any(named) and (matches := wanted.matches(headings)):
-                    below = [split_line(lines[row], delimiter) for row in [r for r in rows if r > index][:SAMPLE_ROWS]]
-                    headings = _without_empty_end(headings, below)
-                    sample = [row for row in below if len(row) >= len(headings) and not any(row[len(headings) :])]
-                    yield Header(index + 1, [lines[index]], index + 1, delimiter, headings, matches, sample)
+    return [way for sign in signs for way in ((SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS) if sign == " " else (sign,))]
+
+
+def _candidates(number: int, line: str, below: list[str], delimiters: list[str], wanted: Wanted) -> Iterator[Header]:
+    """Each way to split one line that finds something wanted in it."""
+    mark = COMMENT.match(line)
+    for text, delimiter in product([line[mark.end() :], line] if mark else [line], delimiters):
+        headings = _headings(text, delimiter)
+        if len(headings) <= MAX_COLUMNS and any(map(_LETTER.search, headings)) and (found := wanted.matches(headings)):
+            rows = [split_line(row, delimiter) for row in below]
+            headings = _without_empty_end(headings, rows)
+            sample = [row for row in rows if len(row) >= len(headings) and not any(row[len(headings) :])]
+            yield Header(number, [line], number, delimiter, headings, found, sample)
 
 
 def _headings(line: str, delimiter: str) -> Cells:

@@ -15,8 +15,10 @@ from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.options import DECIMAL_MARKS, ReadOptions
 from pyatmo._tabular.splitting import Cells
 
-MISSING = frozenset(["", "nan", "-nan", "nat", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "–", "—"])
+_GAPS = ["", "NaN", "-NaN", "NaT", "NA", "N/A", "#N/A", "<NA>", "null", "None", "-", "--", "–", "—"]
+MISSING = {spelling(gap): "nan" for gap in _GAPS for spelling in (str, str.lower, str.upper, str.title)}
 
+_POWERS_OF_TEN = np.array([float(10**power) for power in range(16)])
 _DIGITS_AND_SIGNS = b"0123456789+-eE\n"
 _NUMBER = re.compile(r"([-+]?)([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)(?:[eEdD]([-+]?\d+))? ?(\D.*)?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
@@ -76,19 +78,22 @@ class NumberReader:
         mark = self.mark or "."
         allowed = _DIGITS_AND_SIGNS + mark.encode()
         text = "\n".join(cells)
-        if "" in cells or text.encode().translate(None, allowed):
-            cells = ["nan" if cell.lower() in MISSING else cell for cell in cells]
+        if not all(cells) or "-\n" in text + "\n" or text.encode().translate(None, allowed):
+            cells = list(map(MISSING.get, cells, cells))
             text = "\n".join(cells)
             if f"\n{text}".replace("\nnan", "\n").encode().translate(None, allowed):
                 return None
+        text = text.replace(",", ".")
+        if (values := _short_decimals(text, len(cells))) is not None:
+            return values
         with suppress(ValueError):
-            values = np.fromiter(map(float, cells if mark == "." else text.replace(",", ".").split("\n")), np.float64)
+            values = np.fromiter(map(float, cells if mark == "." else text.split("\n")), np.float64)
             if len(values) == len(cells) and not np.isinf(values).any():
                 return values
         return None
 
     def _number(self, cell: str, factors: Mapping[str, float], heading_unit: str) -> tuple[float, float]:
-        if cell.lower() in MISSING:
+        if cell in MISSING:
             return math.nan, 1.0
         text = cell if cell.isascii() else _ascii_forms(cell)
         parts = _NUMBER.fullmatch(text)
@@ -122,6 +127,27 @@ class NumberReader:
         if separator == self.mark:
             raise ValueError(digits)
         return f"{whole.replace(separator, '')}.{fraction or ''}"
+
+
+def _short_decimals(text: str, count: int) -> Floats | None:
+    """Lines such as `-12.345`, read as integers, which is three times as quick as `float`.
+
+    Up to 15 digits and their power of ten are both exact, so the quotient is the very number that `float` gives.
+    """
+    if count < 100 or any(sign in text for sign in "eEn+"):
+        return None
+    signs = np.frombuffer(f"\n{text}\n".encode(), np.uint8)
+    breaks, points = np.flatnonzero(signs == ord("\n")), np.flatnonzero(signs == ord("."))
+    if len(breaks) != count + 1 or len(points) != count:
+        return None
+    starts, ends = breaks[:-1] + 1, breaks[1:]
+    negative = signs[starts] == ord("-")
+    decimals = ends - points - 1
+    regular = (points > starts + negative) & (decimals >= 0) & (ends - starts <= 16)
+    if not regular.all() or negative.sum() != np.count_nonzero(signs == ord("-")):
+        return None
+    values = np.fromstring(text.replace(".", "").replace("-", ""), np.int64, sep="\n") / _POWERS_OF_TEN[decimals]
+    return np.where(negative, -values, values)
 
 
 class _Doubt(ValueError):

@@ -3,8 +3,9 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, compress, repeat
+from itertools import compress, repeat
 from typing import TypeAlias
 
 from pyatmo._tabular.errors import TableError, quoted
@@ -44,10 +45,11 @@ def _separated(lines: list[str], delimiter: str) -> tuple[list[str], str]:
     """The lines with one character between cells, and that character."""
     if not delimiter.startswith(" ") or not lines:
         return lines, delimiter[0]
+    words: Iterable[Cells]
     if delimiter == WIDE_GAPS:
-        words = (_WIDE_GAP.split(line.strip()) for line in lines)
+        words = map(_WIDE_GAP.split, map(str.strip, lines))
     else:
-        words = (_WORD.findall(line) if '"' in line else line.split() for line in lines)
+        words = map(_WORD.findall if '"' in "".join(lines) else str.split, lines)
     lines = list(map("\t".join, words))
     if delimiter == SPACES_BUT_CLOCKS:
         lines = _BEFORE_CLOCK.sub(" ", "\n".join(lines)).split("\n")
@@ -82,27 +84,33 @@ class Splitter:
             return not may_be_row or line in self.header_lines or len(split_line(line, self.delimiter)) != self.width
         return line in self.header_lines or bool(EMPTY.fullmatch(line))
 
+    def _rows_only(self, lines: list[str], first_line: int) -> tuple[list[str], Sequence[int]]:
+        """The lines that hold rows, and their numbers. One search of the whole block finds the few to look at."""
+        text = "\n".join(["", *lines, ""])
+        dropped, index, position = [], 0, 0
+        for suspect in _SUSPECT_LINE.finditer(text):
+            index, position = index + text.count("\n", position, suspect.start()), suspect.start()
+            if self.holds_no_row(lines[index]):
+                dropped.append(index)
+        if any(line in lines for line in self.header_lines):
+            dropped += [index for index, line in enumerate(lines) if line in self.header_lines]
+        numbers = range(first_line, first_line + len(lines))
+        if not dropped:
+            return lines, numbers
+        kept = [True] * len(lines)
+        for index in dropped:
+            kept[index] = False
+        return list(compress(lines, kept)), list(compress(numbers, kept))
+
     def _at_once(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Cells], int] | None:
-        lines = block
-        numbers: Sequence[int] = range(first_line, first_line + len(lines))
-        if _SUSPECT_LINE.search("\n".join(["", *lines, ""])) or any(line in lines for line in self.header_lines):
-            kept = [not self.holds_no_row(line) for line in lines]
-            lines, numbers = list(compress(lines, kept)), list(compress(numbers, kept))
+        lines, numbers = self._rows_only(block, first_line)
         lines, separator = _separated(lines, self.delimiter)
         text = separator.join(lines)
         if '"' in text:
-            try:
-                *rows, end = _reader([*lines, _END], separator)
-            except csv.Error:
-                return None
-            if end != [_END] or len(rows) != len(lines):
-                return None
-            widths, cells = set(map(len, rows)), list(chain.from_iterable(rows))
+            widths, cells = _quoted_cells(lines, separator)
         else:
-            widths, cells = (
-                {count + 1 for count in set(map(str.count, lines, repeat(separator)))},
-                text.split(separator),
-            )
+            widths = {count + 1 for count in set(map(str.count, lines, repeat(separator)))}
+            cells = text.split(separator)
         if len(widths) != 1 or (width := widths.pop()) < self.width:
             return None
         if not text.isascii() or any(blank in text for blank in " \t" if blank != separator):
@@ -168,6 +176,17 @@ class Splitter:
         elif len(row) > self.width and self.delimiter[0] == " ":
             problem += ". A cell with a space in it needs quotes"
         return TableError.at(self.name, number, problem, f"column {min(len(row), self.width) + 1}")
+
+
+def _quoted_cells(lines: list[str], separator: str) -> tuple[set[int], Cells]:
+    """The widths of the rows, and all their cells. No widths if some row is not one whole line."""
+    widths: list[int] = []
+    cells: Cells = []
+    with suppress(csv.Error):
+        for row in _reader([*lines, _END], separator):
+            widths.append(len(row))
+            cells += row
+    return (set(widths[:-1]), cells[:-1]) if len(widths) > len(lines) else (set(), [])
 
 
 def _unguarded(cells: Cells) -> Cells:

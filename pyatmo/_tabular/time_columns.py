@@ -96,8 +96,8 @@ def plan_time(header: Header, chosen: Mapping[str, str]) -> TimePlan | None:
         return plan(bases[0], "time")
     if shows("hour", CLOCK):
         return plan(bases[0], "hour")
-    parts = ("hour", "minute", "second") if "hour" in matches else ("second",)  # `min` alone may be a minimum
-    parts = tuple(key for key in parts if key in matches)
+    # Without an hour, `min` is more likely a minimum.
+    parts = [key for key in ("hour", "minute", "second") if key in matches and (key != "minute" or "hour" in matches)]
     return plan(bases[0], *parts, has_time_of_day=bool(parts))
 
 
@@ -148,7 +148,7 @@ def read_times(rows: "Rows", plan: TimePlan) -> Times:
 def _stamps(rows: "Rows", key: str, columns: list[Cells]) -> Times:
     cells = columns[0]
     if len(columns) > 1:
-        gaps = {cell for cell in set(rows.text(key)) if cell.lower() in MISSING}
+        gaps = MISSING.keys() & rows.text(key)
         cells = list(map(" ".join, zip(*columns, strict=True)))
         if gaps:
             cells = ["" if own in gaps else cell for own, cell in zip(rows.text(key), cells, strict=True)]

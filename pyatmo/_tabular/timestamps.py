@@ -56,7 +56,7 @@ class TimeReader:
         """UTC to the microsecond, with NaT where a cell is missing."""
         groups, faults = [], []
         for shape, rows in _shapes(cells):
-            if shape.lower() in MISSING:
+            if shape in MISSING:
                 continue
             if form := _form_of(shape):
                 groups.append(

@@ -16,9 +16,9 @@ from pyatmo._tabular.table import Rows
 from pyatmo._tabular.text import FilePath
 
 # Cells are searched joined, each after a zero byte, which no file that was read can hold.
-_FORMULA = re.compile(r"\0(?=[=@]|[-+](?!(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?\0|-?\0))")
+_NO_NUMBER = r"(?!(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?\0|-?\0)"
+_FORMULAS = {sign: re.compile(rf"\0\{sign}" + (_NO_NUMBER if sign in "+-" else "")) for sign in "=@+-"}
 _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
-_NOT_COMMA_NUMBER = re.compile(r"\0(?![-+]?\d*+,?\d*+(?:[eE][-+]?\d++)?(?:\0|\Z))")
 _NEEDS_QUOTES = re.compile(r'[,;\t"\n\r]')
 
 
@@ -91,7 +91,8 @@ def _with_points(cells: Cells) -> Cells:
     text = "\0" + "\0".join(cells)
     if "," not in text:
         return cells
-    if not _NOT_COMMA_NUMBER.search(text):
+    others = text.encode().translate(None, b"0123456789+-eE")
+    if b",," not in others and not others.strip(b"\0,"):
         return text[1:].replace(",", ".").split("\0")
     return [cell.replace(",", ".") if _COMMA_NUMBER.fullmatch(cell) else cell for cell in cells]
 
@@ -99,8 +100,10 @@ def _with_points(cells: Cells) -> Cells:
 def _safe(cells: Cells) -> Cells:
     """Quotes where CSV needs them, and an apostrophe before text that a spreadsheet would run as a formula."""
     text = "\0".join(["", *cells, ""])
-    if any(sign in text for sign in "=@+-") and _FORMULA.search(text):
-        cells = _FORMULA.sub("\0'", text).split("\0")[1:-1]
+    for sign, formula in _FORMULAS.items():
+        if sign in text and formula.search(text):
+            text = formula.sub(f"\0'{sign}", text)
+            cells = text.split("\0")[1:-1]
     if any(sign in text for sign in ',;\t"\n\r'):
         cells = ['"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell for cell in cells]
     return cells

@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta, timezone
 from unittest.mock import patch
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -93,3 +94,17 @@ def test_a_number_is_what_python_reads(cell):
     else:
         assert "_" not in cell
         assert row[1] == float(cell.replace(".", "") if cell.count(".") > 1 else cell)
+
+
+@settings(max_examples=200)
+@given(st.lists(st.from_regex(r"-?[0-9]{0,9}\.[0-9]{0,9}|[-.0-9]{2,4}", fullmatch=True), min_size=1, max_size=3))
+def test_a_long_column_is_read_to_the_last_bit(cells):
+    cells = ["0.1"] * 100 + [cell for cell in cells if cell != "--"]
+    content = "time,x,note\n" + "".join(f"2020-01-01,{cell},a\n" for cell in cells)
+    try:
+        expected = [float(cell).hex() for cell in cells]
+    except ValueError:
+        with pytest.raises(TableError, match="is not a number"):
+            read(content.encode())
+    else:
+        assert [x.hex() for _, x, _ in read(content.encode())[1]] == expected

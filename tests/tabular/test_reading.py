@@ -49,7 +49,7 @@ SAME = {
     "header in a comment": f"# made by hand\n# time alt\n{T1} 400.5\n{T2} 1200\n",
     "comment that names the columns": f"# time, alt\nalt,time\n400.5,{T1}\n1200,{T2}\n",
     "title that names the columns": f"time and alt\n\ntime,alt\n{T1},400.5\n{T2},1200\n",
-    "titles, comments, gaps": f'Track;;\nExported;2026-12-20\n\ntime;alt\n% "a\n{T1};400.5\n  \n#{T1};9\n{T2};1200\n;\n',
+    "titles and gaps": f'Track;;\nExported;2026-12-20\n\ntime;alt\n% "a\n{T1};400.5\n  \n#{T1};9\n{T2};1200\n;\n',
     "excel hint": f"sep=;\ntime;alt\n{T1};400.5\n{T2};1200\n",
     "row of units": f"time,alt\nUTC,m\n{T1},400500\n{T2},1200000\n",
     "row of units in a comment": f"# time alt\n# - [m]\n{T1} 400500\n{T2} 1200000\n",
