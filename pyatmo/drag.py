@@ -6,6 +6,7 @@ temperature over the gas's. `accommodation` below 1, for energy, goes beyond the
 
 from pyatmo._drag.flow import element, speed_ratio, speed_ratio_from_mach
 from pyatmo._drag.force import acceleration, cd_area_over_mass, gost_ballistic_coefficient
+from pyatmo._drag.mesh import mesh
 from pyatmo._drag.shapes import Drag, Part, box, cone, cylinder, parts, plate, sphere
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "cylinder",
     "element",
     "gost_ballistic_coefficient",
+    "mesh",
     "parts",
     "plate",
     "speed_ratio",

@@ -3,6 +3,7 @@ module drag_shim
    implicit none
    private
    public :: typical, element_pressures, speed_ratio, speed_ratio_from_mach, part_drag, ballistic, acceleration
+   public :: max_faces, mesh_drag
 
 contains
 
@@ -69,6 +70,36 @@ contains
          end if
       end do
    end subroutine part_drag
+
+   subroutine max_faces(faces)
+      use atmo_drag_m, only: atmo_max_mesh_faces
+      integer(c_int), intent(out) :: faces
+
+      faces = atmo_max_mesh_faces
+   end subroutine max_faces
+
+   subroutine mesh_drag(n, nv, nf, vertices, faces, tumbling, direction, ratio, temperature_ratio, accommodation, &
+                        mesh_status, open_edges, drag_area, projected_area, status)
+      use atmo_drag_m, only: atmo_make_mesh, atmo_mesh, atmo_mesh_drag
+      !f2py threadsafe
+      integer(c_int), intent(in) :: n, nv, nf, faces(3, nf), tumbling
+      real(c_double), intent(in) :: vertices(3, nv), direction(3, n), ratio(n), temperature_ratio(n), accommodation(n)
+      integer(c_int), intent(out) :: mesh_status, open_edges, status(n)
+      real(c_double), intent(out) :: drag_area(n), projected_area(n)
+      type(atmo_mesh) :: mesh
+      integer :: i
+
+      call atmo_make_mesh(vertices, faces, mesh, mesh_status, open_edges)
+      do i = 1, n
+         if (tumbling /= 0) then
+            call atmo_mesh_drag(mesh, ratio(i), temperature_ratio(i), drag_area(i), status(i), &
+                                accommodation=accommodation(i), projected_area_m2=projected_area(i))
+         else
+            call atmo_mesh_drag(mesh, ratio(i), temperature_ratio(i), drag_area(i), status(i), direction(:, i), &
+                                accommodation(i), projected_area(i))
+         end if
+      end do
+   end subroutine mesh_drag
 
    subroutine ballistic(n, drag_area, mass, cd_area_over_mass, gost_coefficient, status)
       use atmo_drag_m, only: atmo_cd_area_over_mass, atmo_gost_ballistic_coefficient

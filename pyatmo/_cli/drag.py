@@ -1,0 +1,107 @@
+"""Drag of a body in free-molecular flow, by appendix B of GOST R 25645.166-2004.
+
+examples:
+  pyatmo drag --cubesat 3U --mass-kg 4
+  pyatmo drag --cone-m 1 2 --angle-deg 15 --speed-ratio 7.5 --plot cone.png
+  pyatmo drag --mesh satellite.stl --mesh-units mm --flow 0 0 -1
+"""
+
+import argparse
+
+import numpy as np
+
+from pyatmo import drag
+from pyatmo._cli.body import SHAPE_OPTIONS, Body, add_body_arguments, body_from, finite_number, positive_number
+from pyatmo._cli.plots import plot_to
+from pyatmo._drag import flow as typical
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_body_arguments(parser)
+    group = parser.add_argument_group("flow", "The defaults suit 300 to 600 km at moderate solar activity.")
+
+    def number(to: argparse._ActionsContainer, option: str, metavar: str, meaning: str) -> None:
+        to.add_argument(option, type=positive_number, metavar=metavar, help=meaning)
+
+    speed, wall = group.add_mutually_exclusive_group(), group.add_mutually_exclusive_group()
+    number(speed, "--speed-km-s", "V", f"through the gas (default: {typical.TYPICAL_SPEED_KM_S:g})")
+    number(speed, "--speed-ratio", "S", "speed over the most probable thermal speed")
+    number(speed, "--mach", "M", "the Mach number")
+    number(group, "--heat-capacity-ratio", "G", "for --mach (default: 1.4)")
+    number(group, "--gas-temperature-k", "T", f"(default: {typical.TYPICAL_GAS_TEMPERATURE_K:g})")
+    number(group, "--molar-mass-g-mol", "MASS", f"of the gas (default: {typical.TYPICAL_MOLAR_MASS_G_MOL:g})")
+    number(wall, "--wall-temperature-k", "TW", f"(default: {typical.TYPICAL_WALL_TEMPERATURE_K:g})")
+    wall.add_argument("--temperature-ratio", type=finite_number, metavar="RATIO", help="wall over gas")
+    group.add_argument(
+        "--accommodation", type=finite_number, default=1.0, metavar="A", help="of energy (default: the standard's 1)"
+    )
+    parser.add_argument("--plot", metavar="FILE", help="draw the areas against the direction of the flow")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    body = body_from(arguments)
+    if body is None:
+        raise ValueError(f"describe the body with {SHAPE_OPTIONS}")
+    flow = _flow(arguments)
+    result = body.drag(body.flow_direction, **flow)
+    # Edge on, a plate has drag but no outline to refer it to.
+    has_outline = result.projected_area > 1e-9 * result.drag_area
+    lines = {
+        "body": body.description,
+        "speed ratio": f"{flow['speed_ratio']:.6g}",
+        "temperature ratio Tw/T": f"{flow['temperature_ratio']:.6g}",
+        "accommodation": f"{flow['accommodation']:.6g}",
+        "drag area Cd A": f"{result.drag_area:.6g} m2",
+        "projected area A": f"{result.projected_area if has_outline else 0:.6g} m2",
+        "drag coefficient Cd": f"{result.drag_area / result.projected_area:.6g}" if has_outline else "none: A is 0",
+    }
+    if (mass := arguments.mass_kg) is not None:
+        lines["Cd A / m"] = f"{drag.cd_area_over_mass(result.drag_area, mass):.6g} m2/kg"
+        lines["GOST S = Cd A / (2 m)"] = f"{drag.gost_ballistic_coefficient(result.drag_area, mass):.6g} m2/kg"
+    if arguments.plot:
+        _plot(arguments.plot, body, flow)
+    for label, value in lines.items():
+        print(f"{label:24}{value}")
+
+
+def _flow(arguments: argparse.Namespace) -> dict[str, float]:
+    ratio_given = arguments.speed_ratio or arguments.mach
+    if arguments.heat_capacity_ratio and not arguments.mach:
+        raise ValueError("--heat-capacity-ratio applies only to --mach")
+    if arguments.molar_mass_g_mol and ratio_given:
+        raise ValueError("--molar-mass-g-mol has no effect with --speed-ratio or --mach")
+    if arguments.gas_temperature_k and ratio_given and arguments.temperature_ratio is not None:
+        raise ValueError("--gas-temperature-k has no effect when both ratios are given")
+    gas_k = arguments.gas_temperature_k or typical.TYPICAL_GAS_TEMPERATURE_K
+    wall_k = arguments.wall_temperature_k or typical.TYPICAL_WALL_TEMPERATURE_K
+    if arguments.mach:
+        speed_ratio = drag.speed_ratio_from_mach(arguments.mach, arguments.heat_capacity_ratio or 1.4)
+    else:
+        speed_ratio = arguments.speed_ratio or drag.speed_ratio(
+            arguments.speed_km_s or typical.TYPICAL_SPEED_KM_S,
+            gas_k,
+            arguments.molar_mass_g_mol or typical.TYPICAL_MOLAR_MASS_G_MOL,
+        )
+    return {
+        "speed_ratio": speed_ratio,
+        "temperature_ratio": wall_k / gas_k if arguments.temperature_ratio is None else arguments.temperature_ratio,
+        "accommodation": arguments.accommodation,
+    }
+
+
+def _plot(path: str, body: Body, flow: dict[str, float]) -> None:
+    angles = np.arange(0, 181, 2.5)
+    x, across, zero = np.cos(np.radians(angles)), np.sin(np.radians(angles)), np.zeros_like(angles)
+    with plot_to(path, rows=2) as (above, below):
+        swept = body.drag(np.moveaxis([[x, across, zero], [x, zero, across]], 1, 2), **flow)
+        tumbling = body.drag(None, **flow)
+        for axes, name, label in (above, "drag_area", "drag area Cd A"), (below, "projected_area", "projected area A"):
+            axes.plot(angles, getattr(swept, name)[0], label="towards y")
+            axes.plot(angles, getattr(swept, name)[1], "--", label="towards z")
+            axes.axhline(getattr(tumbling, name), color="0.3", linestyle=":", label="tumbling")
+            axes.set(
+                ylabel=f"{label}, m²", ylim=(0, 1.1 * np.max(getattr(swept, name), initial=getattr(tumbling, name)))
+            )
+        above.set_title(f"{body.shape}, speed ratio {flow['speed_ratio']:.3g}", wrap=True, parse_math=False)
+        above.legend()
+        below.set(xlabel="angle of the flow from x, degrees", xlim=(0, 180), xticks=range(0, 181, 30))
