@@ -1,0 +1,87 @@
+!> Daily F10.7 and Kp for 1 to 90 days, by either method. Results are NaN after an error.
+module atmo_forecast_daily_m
+   use atmo_constants_m, only: wp, nan, given_or
+   use atmo_forecast_history_m, only: check_flux_history, check_kp_history, is_flux
+   use atmo_forecast_options_m, only: atmo_forecast_rd85, atmo_forecast_regression, atmo_level_high, atmo_level_low, &
+                                      atmo_level_medium, longest_lead, quarter_days
+   use atmo_forecast_regression_m, only: f107_sigma, regression_f107, regression_kp
+   use atmo_rd85_daily_m, only: rd85_f107, rd85_kp
+   use atmo_status_m, only: atmo_ok, atmo_bad_flux, atmo_bad_lead, atmo_bad_option, atmo_bad_size
+   implicit none
+   private
+   public :: atmo_forecast_f107, atmo_forecast_kp
+
+contains
+
+   !> F10.7. By atmo_forecast_rd85 it can fall below any flux ever observed.
+   pure subroutine atmo_forecast_f107(history_sfu, mean_sfu, sigma_sfu, status, method, f45_sfu, bad_day)
+      real(wp), intent(in) :: history_sfu(:)     !< at least 91 consecutive days, oldest first; up to 730 are used
+      real(wp), intent(out) :: mean_sfu(:)       !< for leads of 1 to size(mean_sfu) days
+      real(wp), intent(out) :: sigma_sfu(:)      !< two outcomes in three lie within this of the mean
+      integer, intent(out) :: status             !< atmo_ok, _short_history, _weather_gap (a NaN), _bad_flux,
+                                                 !< _bad_lead, _bad_size or _bad_option
+      integer, intent(in), optional :: method    !< atmo_forecast_regression (the default) or atmo_forecast_rd85
+      real(wp), intent(in), optional :: f45_sfu  !< rd85 only: the mean of the next 91 days. By default, of the last 91
+      integer, intent(out), optional :: bad_day  !< the position of the latest refused value in the history, or 0
+      logical :: by_rd85
+
+      mean_sfu = nan
+      sigma_sfu = nan
+      by_rd85 = given_or(method, atmo_forecast_regression) == atmo_forecast_rd85
+      call check_flux_history(history_sfu, quarter_days, status, bad_day)
+      call check_request(size(mean_sfu), size(sigma_sfu), status, method)
+      if (present(f45_sfu) .and. status == atmo_ok) then
+         if (.not. is_flux(f45_sfu)) status = atmo_bad_flux
+         if (.not. by_rd85) status = atmo_bad_option
+      end if
+      if (status /= atmo_ok) return
+
+      if (by_rd85) then
+         call rd85_f107(history_sfu(size(history_sfu) - quarter_days + 1:), mean_sfu, f45_sfu)
+      else
+         call regression_f107(history_sfu, mean_sfu)
+      end if
+      call f107_sigma(history_sfu, by_rd85, sigma_sfu)
+   end subroutine atmo_forecast_f107
+
+   !> The daily mean of Kp. By atmo_forecast_rd85 it can leave the range 0 to 9.
+   pure subroutine atmo_forecast_kp(history, mean, sigma, status, method, level, bad_day)
+      real(wp), intent(in) :: history(:)         !< at least 91 consecutive days, oldest first; up to 730 are used
+      real(wp), intent(out) :: mean(:)           !< for leads of 1 to size(mean) days
+      real(wp), intent(out) :: sigma(:)          !< the standard deviation of each
+      integer, intent(out) :: status             !< atmo_ok, _short_history, _weather_gap (a NaN), _bad_kp,
+                                                 !< _bad_lead, _bad_size or _bad_option
+      integer, intent(in), optional :: method    !< atmo_forecast_regression (the default) or atmo_forecast_rd85
+      integer, intent(in), optional :: level     !< rd85 only: atmo_level_low, _medium (the default) or _high.
+                                                 !< The high level forecasts worse than the plain mean
+      integer, intent(out), optional :: bad_day  !< the position of the latest refused value in the history, or 0
+      integer :: table
+
+      mean = nan
+      sigma = nan
+      table = given_or(level, atmo_level_medium)
+      call check_kp_history(history, quarter_days, status, bad_day)
+      call check_request(size(mean), size(sigma), status, method)
+      if (table < atmo_level_low .or. table > atmo_level_high) status = atmo_bad_option
+      if (status /= atmo_ok) return
+
+      if (given_or(method, atmo_forecast_regression) == atmo_forecast_rd85) then
+         call rd85_kp(history(size(history) - quarter_days + 1:), table, mean, sigma)
+      else
+         call regression_kp(history, mean, sigma)
+      end if
+   end subroutine atmo_forecast_kp
+
+   pure subroutine check_request(means, sigmas, status, method)
+      integer, intent(in) :: means, sigmas
+      integer, intent(inout) :: status
+      integer, intent(in), optional :: method
+
+      if (means < 1 .or. means > longest_lead) status = atmo_bad_lead
+      if (sigmas /= means) status = atmo_bad_size
+      if (all(given_or(method, atmo_forecast_regression) /= [atmo_forecast_regression, atmo_forecast_rd85])) then
+         status = atmo_bad_option
+      end if
+   end subroutine check_request
+
+end module atmo_forecast_daily_m

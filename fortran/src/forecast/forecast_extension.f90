@@ -1,0 +1,159 @@
+!> Continues daily indices: a forecast for 90 days, then any predictions given, then the mean solar cycle.
+module atmo_forecast_extension_m
+   use atmo_constants_m, only: wp, given_or, is_nan
+   use atmo_forecast_daily_m, only: atmo_forecast_f107, atmo_forecast_kp
+   use atmo_forecast_history_m, only: highest_flux, highest_kp, is_flux, is_kp
+   use atmo_forecast_options_m, only: atmo_scenario_high, atmo_scenario_low, atmo_scenario_nominal, longest_lead, &
+                                      quarter_days
+   use atmo_mean_cycle_m, only: activity_of, day_of_cycle, flux_of, mean_cycle
+   use atmo_mean_cycle_table_m, only: cycle_strengths, kp_by_activity
+   use atmo_status_m, only: atmo_ok, atmo_bad_flux, atmo_bad_kp, atmo_bad_option, atmo_bad_size
+   implicit none
+   private
+   public :: atmo_extend_indices
+
+   ! The days over which a series gives up its own level for another's.
+   integer, parameter :: join_predictions = 180, join_cycle = 1460, join_scenario = 365
+
+contains
+
+   !> Fills two daily series that start on the same day, from their last observed days to their end.
+   !> Later elements hold NaN, or predictions to follow beyond 90 days. After an error the series are as they were.
+   pure subroutine atmo_extend_indices(f107_sfu, kp, f107_days, kp_days, status, method, scenario, level)
+      real(wp), intent(inout) :: f107_sfu(:)     !< daily F10.7. The last 91 observed days must have no NaN
+      real(wp), intent(inout) :: kp(:)           !< daily Kp, likewise, and of the same size
+      integer, intent(in) :: f107_days           !< the position of the last observed flux
+      integer, intent(in) :: kp_days             !< the position of the last observed Kp
+      integer, intent(out) :: status             !< atmo_ok, or as from atmo_forecast_f107 and atmo_forecast_kp
+      integer, intent(in), optional :: method    !< atmo_forecast_regression (the default) or atmo_forecast_rd85
+      integer, intent(in), optional :: scenario  !< atmo_scenario_low, _nominal (the default) or _high
+      integer, intent(in), optional :: level     !< as for atmo_forecast_kp
+      real(wp), dimension(longest_lead) :: flux_mean, flux_sigma, kp_mean, kp_sigma
+      real(wp), allocatable :: activity(:), shift(:)
+      integer :: chosen, n
+
+      n = size(f107_sfu)
+      chosen = given_or(scenario, atmo_scenario_nominal)
+      status = atmo_ok
+      if (.not. all(is_flux(f107_sfu) .or. is_nan(f107_sfu))) status = atmo_bad_flux
+      if (.not. all(is_kp(kp) .or. is_nan(kp))) status = atmo_bad_kp
+      if (chosen < atmo_scenario_low .or. chosen > atmo_scenario_high) status = atmo_bad_option
+      if (size(kp) /= n .or. max(f107_days, kp_days) > n .or. min(f107_days, kp_days) < 0) status = atmo_bad_size
+      if (status /= atmo_ok) return
+      call atmo_forecast_f107(unbroken(f107_sfu(:f107_days)), flux_mean, flux_sigma, status, method)
+      if (status /= atmo_ok) return
+      call atmo_forecast_kp(unbroken(kp(:kp_days)), kp_mean, kp_sigma, status, method, level)
+      if (status /= atmo_ok) return
+
+      allocate (activity(n), shift(n), source=0.0_wp)
+      call extend_activity(f107_sfu, f107_days, flux_mean, activity)
+      call extend_kp(kp(kp_days + 1:), kp_mean, activity(kp_days + 1:))
+      call scenario_shift(chosen, flux_mean, flux_sigma, shift(f107_days + 1:))
+      f107_sfu(f107_days + 1:) = min(flux_of(activity(f107_days + 1:) + shift(f107_days + 1:)), highest_flux)
+      kp(kp_days + 1:) = min(max(kp(kp_days + 1:) + kp_by_activity(2)*shift(kp_days + 1:), 0.0_wp), highest_kp)
+   end subroutine atmo_extend_indices
+
+   !> The days after the last gap, or with that gap if they are too few, so that the forecast reports it.
+   pure function unbroken(history)
+      real(wp), intent(in) :: history(:)
+      real(wp), allocatable :: unbroken(:)
+      integer :: gap
+
+      gap = findloc(is_nan(history), .true., 1, back=.true.)
+      unbroken = history(max(1, min(gap + 1, size(history) - quarter_days + 1)):)
+   end function unbroken
+
+   !> The nominal solar activity of every day. In a gap of the history it is that of the forecast's first day.
+   pure subroutine extend_activity(flux, observed, forecast, activity)
+      real(wp), intent(in) :: flux(:), forecast(:)
+      integer, intent(in) :: observed
+      real(wp), intent(out) :: activity(:)
+      integer :: known, day, i
+
+      do i = 1, size(flux)
+         activity(i) = flux(i)
+         if (.not. is_nan(flux(i))) activity(i) = activity_of(flux(i))
+      end do
+      where (is_nan(flux(:observed))) activity(:observed) = activity_of(forecast(1))
+      call lay_forecast(activity(observed + 1:), activity_of(forecast), known)
+      known = observed + known
+      if (known == size(flux)) return
+      day = day_of_cycle([flux(:observed), flux_of(activity(observed + 1:known))])
+      do i = known + 1, size(flux)
+         activity(i) = mean_cycle(day + i - known)
+      end do
+      call join(activity(known + 1:), activity(known) - mean_cycle(day), join_cycle)
+   end subroutine extend_activity
+
+   !> Beyond the forecast and the predictions, Kp is what has gone with such solar activity on average.
+   pure subroutine extend_kp(future, forecast, activity)
+      real(wp), intent(inout) :: future(:)
+      real(wp), intent(in) :: forecast(:), activity(:)
+      integer :: known
+
+      call lay_forecast(future, forecast, known)
+      if (known == size(future)) return
+      future(known + 1:) = kp_by_activity(1) + kp_by_activity(2)*activity(known + 1:)
+      call join(future(known + 1:), future(known) - kp_by_activity(1) - kp_by_activity(2)*activity(known), join_cycle)
+   end subroutine extend_kp
+
+   !> Puts the forecast in place of the first predictions and joins it to the rest, up to position `known`.
+   pure subroutine lay_forecast(future, forecast, known)
+      real(wp), intent(inout) :: future(:)
+      real(wp), intent(in) :: forecast(:)
+      integer, intent(out) :: known
+      integer :: last
+
+      last = min(size(forecast), size(future))
+      known = max(last, findloc(is_nan(future), .false., 1, back=.true.))
+      if (known > last) then
+         if (all(is_nan(future(:last)))) future(last) = forecast(last)
+         call interpolate(future(:known))
+         call join(future(last + 1:known), forecast(last) - future(last), join_predictions)
+      end if
+      future(:last) = forecast(:last)
+   end subroutine lay_forecast
+
+   !> Straight lines across each run of NaN that has a value on both sides.
+   pure subroutine interpolate(series)
+      real(wp), intent(inout) :: series(:)
+      integer :: before, after, i
+
+      before = findloc(is_nan(series), .false., 1)
+      do after = before + 1, size(series)
+         if (is_nan(series(after))) cycle
+         do i = before + 1, after - 1
+            series(i) = series(before) + (series(after) - series(before))*(i - before)/(after - before)
+         end do
+         before = after
+      end do
+   end subroutine interpolate
+
+   !> Adds an offset that fades to nothing over so many days, with no kink at either end.
+   pure subroutine join(series, offset, days)
+      real(wp), intent(inout) :: series(:)
+      real(wp), intent(in) :: offset
+      integer, intent(in) :: days
+      real(wp) :: left
+      integer :: i
+
+      do i = 1, min(days, size(series))
+         left = 1 - real(i, wp)/days
+         series(i) = series(i) + offset*left**2*(3 - 2*left)
+      end do
+   end subroutine join
+
+   !> What a scenario adds to the activity: one sigma of the forecast, then the weakest or the strongest cycle.
+   pure subroutine scenario_shift(scenario, mean, sigma, shift)
+      integer, intent(in) :: scenario
+      real(wp), intent(in) :: mean(:), sigma(:)
+      real(wp), intent(out) :: shift(:)
+      integer :: last
+
+      last = min(size(mean), size(shift))
+      shift = log(cycle_strengths(scenario))
+      shift(:last) = (scenario - atmo_scenario_nominal)*log(1 + sigma(:last)/exp(activity_of(mean(:last))))
+      if (size(shift) > last) call join(shift(last + 1:), shift(last) - log(cycle_strengths(scenario)), join_scenario)
+   end subroutine scenario_shift
+
+end module atmo_forecast_extension_m

@@ -1,0 +1,85 @@
+"""The options of the forecasts, and the words for a history that the core refuses."""
+
+import operator
+from typing import Any
+
+import numpy as np
+
+from pyatmo._arguments import Floats, as_floats, choose
+from pyatmo._flags import warn
+from pyatmo._native import check_status
+
+METHODS = {"regression": 1, "rd85": 2}
+LEVELS = {"low": 1, "medium": 2, "high": 3}
+SCENARIOS = {"low": 1, "nominal": 2, "high": 3}
+QUARTER_DAYS, LONGEST_LEAD = 91, 90
+
+
+def count_of(name: str, value: Any) -> int:
+    """A whole number of at least 1."""
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        value = int(value)
+    try:
+        count = operator.index(value)
+    except TypeError:
+        kind = ValueError if isinstance(value, float | np.floating) else TypeError
+        raise kind(f"{name} is {value!r}: it must be a whole number") from None
+    if count < 1:
+        raise ValueError(f"{name} is {count}: it must be at least 1")
+    return count
+
+
+def level_code(level: str, method: str) -> int:
+    """The core's number for a level, with a warning if it is idle or unsound."""
+    code = choose("level", level, LEVELS)
+    if level != "medium" and method != "rd85":
+        warn(f"the level {level!r} has no effect: only the method 'rd85' has levels")
+    elif level == "high":
+        warn(
+            "the table for high activity forecasts Kp worse than the plain 91-day mean, since the autocorrelation "
+            "behind it is not a valid one. The medium level does better at any activity"
+        )
+    return code
+
+
+class History:
+    """Consecutive values, oldest first. A pandas or xarray series lends its dates to checks and messages."""
+
+    def __init__(self, history: Any, least: int = QUARTER_DAYS, step: str = "day") -> None:
+        self.values: Floats = as_floats("history", history)
+        self.least, self.step = least, step
+        if self.values.ndim != 1:
+            hint = ". For 3-hour Kp, pass history.mean(axis=1)" if self.values.shape[1:] == (8,) else ""
+            raise ValueError(f"history has shape {self.values.shape}: it must hold one value for each {step}{hint}")
+        self.dates = _dates_of(history, "D" if step == "day" else "M")
+        if self.dates is not None and (breaks := np.flatnonzero(np.diff(self.dates.view(np.int64)) != 1)).size:
+            before, after = self.dates[breaks[-1] : breaks[-1] + 2]
+            raise ValueError(
+                f"history goes from {before} to {after}, where {before + 1} should follow: "
+                f"it must hold one value for each {step}, oldest first"
+            )
+        if self.values.size < least:
+            span = f", from {self.dates[0]} to {self.dates[-1]}" if self.dates is not None and self.dates.size else ""
+            raise ValueError(
+                f"history is too short: it has {self.values.size} {step}s{span}, and the forecast needs {least}, "
+                f"so it must start {least - self.values.size} {step}(s) earlier"
+            )
+
+    def check(self, status: int, position: int) -> None:
+        """Raise for the core's status. `position` counts from 1, and is 0 if the fault is not in the history."""
+        if not position:
+            return check_status(status, "forecast")
+        value, later = self.values[position - 1], self.values.size - position
+        when = f"{later} {self.step}(s) before the last" if later else f"the last {self.step}"
+        place = f"history[{position - 1}] ({when if self.dates is None else self.dates[position - 1]}) is {value}"
+        if np.isnan(value):
+            remedy = f", or pass history[{position}:]" if later >= self.least else ""
+            raise ValueError(f"{place}: the history must have no gaps. Fill it{remedy}")
+        return check_status(status, place)
+
+
+def _dates_of(series: Any, unit: str) -> np.ndarray[Any, Any] | None:
+    index = next(iter(series.indexes.values()), None) if hasattr(series, "indexes") else getattr(series, "index", None)
+    if index is None or getattr(getattr(index, "dtype", None), "kind", "") != "M":
+        return None
+    return np.asarray(index.tz_localize(None)).astype(f"datetime64[{unit}]")
