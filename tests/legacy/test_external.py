@@ -1,0 +1,146 @@
+"""FORTRAN 77 programs, linked to the library of external procedures and to nothing else."""
+
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from reference import listing
+from reference.forecast import predictor
+from tools.common import ROOT
+
+pytestmark = pytest.mark.native
+
+EXAMPLES = ROOT / "fortran/examples"
+SOURCES = [EXAMPLES / "mag.f", EXAMPLES / "solar.f", ROOT / "tests/fortran/legacy_caller.f"]
+
+
+@dataclass
+class Programs:
+    folder: Path
+    real: type
+
+    def run(self, name, deck):
+        return subprocess.run([self.folder / name], input=deck, capture_output=True, encoding="utf-8", check=False)
+
+    def call(self, routine, *arrays, m=0, el=0, m1=0, n=0):
+        cards = [f"'{routine}' {m} {el} {m1} {n}", *(card(array) for array in arrays)]
+        done = self.run("legacy_caller", "\n".join(cards) + "\n")
+        assert done.returncode == 0, done.stderr
+        return np.array(re.findall(r"^>(.*)", done.stdout, re.MULTILINE), float)
+
+    def rounded(self, values):
+        return np.asarray(values, self.real).astype(float)
+
+    def assert_close(self, got, expected):
+        """To the last bit of a 4-byte real, since the arithmetic inside is always 8-byte."""
+        expected = np.ravel(expected, "F")
+        assert_allclose(got, expected, rtol=np.finfo(self.real).eps, atol=1e-11 * abs(expected).max())
+
+
+def card(values):
+    return " ".join(map(repr, np.ravel(values, "F").tolist()))
+
+
+@pytest.fixture(scope="module", params=["static", "shared", "static r8", "shared r8"])
+def programs(request, native_build, tmp_path_factory):
+    folder, libraries, wide = tmp_path_factory.mktemp("old"), native_build / "fortran/legacy", "r8" in request.param
+    name = "atmo_legacy_r8" if wide else "atmo_legacy"
+    shared = [f"-L{libraries}", f"-l{name}", f"-Wl,-rpath,{libraries}"]
+    options = ["-fdefault-real-8"] * wide + (shared if "shared" in request.param else [libraries / f"lib{name}.a"])
+    for source in SOURCES:
+        subprocess.run([os.environ.get("FC", "gfortran"), source, *options, "-o", source.stem], cwd=folder, check=True)
+    return Programs(folder, np.float64 if wide else np.float32)
+
+
+def test_mag_prints_the_worked_example(programs):
+    done = programs.run("mag", (EXAMPLES / "mag.deck").read_text())
+    assert done.returncode == 0
+    assert [" ".join(line.split()) for line in re.sub(r"(?<!\d)\.", "0.", done.stdout).splitlines()] == [
+        "МАССИВ KP:",
+        "1.5 2.0 2.5 1.0 3.0",
+        "МАССИВ AD:",
+        "0.50 -0.10 0.20",
+        "-0.40 0.10",
+        "KPC = 2.000",
+        "KPD = 2.650",
+    ]
+
+
+@pytest.mark.parametrize("space", [" ", "\n", "   \n\n ", ", ", "\t", "\r\n"])
+def test_und_takes_any_spacing(programs, space):
+    cards = ["     5     5     1", "1.5 2 2.5 1. 3.0".replace(" ", space), ".5 -.1 0.2 -4E-1 0.1".replace(" ", space)]
+    assert programs.run("mag", "\n".join(cards) + "\n").stdout.endswith("KPD =     2.650\n")
+
+
+def test_mag_at_full_size_prints_every_lead(programs):
+    kp, ad = np.random.default_rng(3).uniform(0, 7, 91).round(1), predictor("low")
+    printed = programs.run("mag", f"    91    71    30\n{card(kp)}\n{card(ad)}\n").stdout
+    kpc, kpd, _ = listing.und(91, 71, 30, dict(enumerate(kp, 1)), listing.array_of(ad))
+    assert_allclose(np.array(re.findall(r"KP[CD] =(.*)", printed), float), [kpc, *kpd], rtol=0, atol=5.01e-4)
+
+
+def test_und_returns_what_it_read_and_the_last_deviation(programs):
+    random = np.random.default_rng(4)
+    kp, ad = programs.rounded(random.uniform(0, 9, 7)), programs.rounded(random.uniform(-1, 1, (3, 4)))
+    kpn = listing.und(7, 4, 3, dict(enumerate(kp, 1)), listing.array_of(ad))[2]
+    programs.assert_close(programs.call("UND", kp, ad, m=7, el=3, n=4), [kpn, *kp, *ad.ravel("F")])
+
+
+@pytest.mark.parametrize(
+    ("deck", "words"),
+    [
+        ("     3     2     1\n1 2\n", "lacks M numbers for KP"),
+        ("     3     2     1\n1 2 / 3\n1 2\n", "lacks M numbers for KP"),
+        ("     3     2     1\n1 2 3\n1 x\n", "lacks L*K numbers for AD"),
+        ("     1     2     1\n1\n1 2\n", "K at most M"),
+    ],
+)
+def test_a_bad_deck_stops_und_with_the_cause(programs, deck, words):
+    done = programs.run("mag", deck)
+    assert done.returncode
+    assert words in done.stderr
+    assert "KPD" not in done.stdout
+
+
+def test_solar_prints_the_forecast_of_its_deck(programs):
+    deck = (EXAMPLES / "solar.deck").read_text()
+    *y, fn45, d, d0, d90, n = map(float, deck.split())
+    expected = listing.f107(listing.array_of(np.reshape(y, (-1, 1))), fn45, d, d0, d90, int(n))[0]
+    assert programs.run("solar", deck).stdout.endswith(f"FND4 ={expected:10.3f}\n")
+
+
+@pytest.mark.parametrize("n", [45, 90, 120])
+def test_f107_leaves_the_work_arrays_as_the_listing_does(programs, n):
+    y = programs.rounded(np.random.default_rng(n).uniform(100, 200, (n, 1)))
+    fnd, work = listing.f107(listing.array_of(y), 150, 7, 501, 500 + n, n)
+    expected = [[fnd], *(list(a.values()) if name == "p" else listing.rows_of(a) for name, a in work.items())]
+    got = programs.call("F107", y, [150, 7, 501, 500 + n], n=n)
+    for part, listed in zip(np.split(got, np.cumsum(list(map(np.size, expected)))[:-1]), expected, strict=True):
+        programs.assert_close(part, listed)
+
+
+def test_permat_takes_the_first_rows_of_a_taller_matrix(programs):
+    random = np.random.default_rng(5)
+    a, b = programs.rounded(random.normal(size=(2, 3))), programs.rounded(random.normal(size=(5, 4)))
+    programs.assert_close(programs.call("PERMAT", a, b, m=2, el=3, m1=5, n=4), a @ b[:3])
+
+
+def test_obrmat_inverts_beyond_order_six(programs):
+    a = programs.rounded(np.random.default_rng(6).normal(size=(9, 9)) + 9 * np.eye(9))
+    programs.assert_close(programs.call("OBRMAT", a, n=9), np.linalg.inv(a))
+
+
+def test_what_cannot_be_computed_is_nan(programs):
+    results = [
+        programs.call("OBRMAT", [[0, 1], [1, 0]], n=2),
+        programs.call("OBRMAT", [[1, 1], [1, 1]], n=2),
+        programs.call("PERMAT", np.ones((2, 3)), np.ones((2, 2)), m=2, el=3, m1=2, n=2),
+        programs.call("F107", [100] * 5, [100, 1, 1, 5], n=5),
+    ]
+    assert [np.isnan(result).sum() for result in results] == [4, 4, 4, 1]
