@@ -2,8 +2,11 @@
 
 import sys
 from importlib import import_module
+from os import environ
 from os.path import dirname
 from typing import Any
+
+from pyatmo._flags import warn
 
 
 def _load() -> Any:
@@ -32,3 +35,15 @@ def check_status(status: int, subject: str) -> None:
     """Raise the core's own words for a status other than zero."""
     if status:
         raise ValueError(f"{subject}: {core.base_shim.status_text(status).decode().strip()}")
+
+
+def instruction_set() -> str:
+    """The path in use: "baseline", "avx2" or "avx512". PYATMO_ISA, read at import, can force a narrower one."""
+    return str(core.density_shim.instruction_set().decode().strip())
+
+
+if environ.get("PYATMO_ISA", "") not in ("", instruction_set()):
+    warn(
+        f"PYATMO_ISA is {environ['PYATMO_ISA']!r}, which is not a path that runs here, so {instruction_set()} is used. "
+        "The paths are baseline, avx2 and avx512"
+    )

@@ -18,7 +18,7 @@ TICKS_PER_DAY = {
 }
 _NOT_A_TIME = np.datetime64("NaT", "us")
 # What NumPy reads rightly. It would take "60000" as a year, and "now" as the present.
-_PLAIN_ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d{1,9})?)?)?)?)?")
+PLAIN_ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ]\d\d(:\d\d(:\d\d(\.\d{1,9})?)?)?)?)?")
 _LEAP_SECOND = re.compile(r"(?<=:59:)60(\.\d+)?")
 
 
@@ -93,7 +93,7 @@ def _from_item(item: Any, name: str) -> Any:
         item = item.decode()
     if isinstance(item, str):
         text = _LEAP_SECOND.sub("59.999999", item.strip())
-        if _PLAIN_ISO.fullmatch(text) or text == "NaT":
+        if PLAIN_ISO.fullmatch(text) or text == "NaT":
             return np.datetime64(text, "us")
         item = datetime.fromisoformat(text)
     if item is None or item != item:

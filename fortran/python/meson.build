@@ -13,7 +13,8 @@ wrappers = custom_target('wrappers',
 )
 
 python.extension_module('_core', shims, wrappers, numpy_folders[1] / 'fortranobject.c',
-  c_args: ['-I' + numpy_folders[0], '-I' + numpy_folders[1], '-O1'],
+  # f2py uses long_long in module procedures without declaring it.
+  c_args: ['-I' + numpy_folders[0], '-I' + numpy_folders[1], '-O1', '-Dlong_long=npy_longlong'],
   fortran_args: fc.get_id() == 'gcc' ? ['-frecursive'] : [],
   link_whole: atmo_parts,
   link_language: 'fortran',

@@ -1,0 +1,82 @@
+module standard_shim
+   use, intrinsic :: iso_c_binding, only: c_double, c_int
+   implicit none
+   private
+   public :: formula, height_terms, kp_factor, sky, ecef, geodetic
+
+contains
+
+   subroutine formula(inputs, model, kp_mode, parts, columns, status, flags, n)
+      !f2py threadsafe
+      use atmo_options_m, only: atmo_options, atmo_terms, terms_as_columns
+      use atmo_standard_m, only: atmo_formula
+      integer(c_int), intent(in) :: n, model, kp_mode, parts
+      real(c_double), intent(in) :: inputs(n, 12)
+      real(c_double), intent(out) :: columns(parts, n)
+      integer(c_int), intent(out) :: status(n), flags(n)
+      type(atmo_terms), allocatable :: terms(:)
+
+      allocate (terms(n))
+      call atmo_formula(inputs(:, 1), inputs(:, 2), inputs(:, 3), inputs(:, 4), inputs(:, 5), inputs(:, 6), inputs(:, 7), &
+                        inputs(:, 8), inputs(:, 9), inputs(:, 10), inputs(:, 11), inputs(:, 12), terms, status, &
+                        atmo_options(model, kp_mode))
+      call terms_as_columns(terms, columns)
+      flags = terms%flags
+   end subroutine formula
+
+   subroutine height_terms(alt_km, f0, model, terms, status, n)
+      use atmo_standard_m, only: atmo_height_terms
+      integer(c_int), intent(in) :: n, f0(n), model
+      real(c_double), intent(in) :: alt_km(n)
+      real(c_double), intent(out) :: terms(n, 6)
+      integer(c_int), intent(out) :: status(n)
+
+      call atmo_height_terms(alt_km, f0, terms(:, 1), terms(:, 2), terms(:, 3), terms(:, 4), terms(:, 5), terms(:, 6), &
+                             status, model)
+   end subroutine height_terms
+
+   subroutine kp_factor(kp, f0, kp_mode, factor, status, n)
+      use atmo_standard_m, only: atmo_kp_factor
+      integer(c_int), intent(in) :: n, f0(n), kp_mode
+      real(c_double), intent(in) :: kp(n)
+      real(c_double), intent(out) :: factor(n)
+      integer(c_int), intent(out) :: status(n)
+
+      call atmo_kp_factor(kp, f0, factor, status, kp_mode)
+   end subroutine kp_factor
+
+   subroutine sky(mjd, ra, dec, sidereal, n)
+      use atmo_geometry_m, only: atmo_sidereal_time, atmo_sun
+      integer(c_int), intent(in) :: n
+      real(c_double), intent(in) :: mjd(n)
+      real(c_double), intent(out) :: ra(n), dec(n), sidereal(n)
+
+      call atmo_sun(mjd, ra, dec)
+      sidereal = atmo_sidereal_time(mjd)
+   end subroutine sky
+
+   subroutine ecef(lat_deg, lon_deg, alt_km, position_km, n)
+      use atmo_geometry_m, only: atmo_ecef_from_geodetic
+      integer(c_int), intent(in) :: n
+      real(c_double), intent(in) :: lat_deg(n), lon_deg(n), alt_km(n)
+      real(c_double), intent(out) :: position_km(3, n)
+      integer(c_int) :: i
+
+      do i = 1, n
+         position_km(:, i) = atmo_ecef_from_geodetic(lat_deg(i), lon_deg(i), alt_km(i))
+      end do
+   end subroutine ecef
+
+   subroutine geodetic(position_km, lat_deg, lon_deg, alt_km, n)
+      use atmo_geometry_m, only: atmo_geodetic_from_ecef
+      integer(c_int), intent(in) :: n
+      real(c_double), intent(in) :: position_km(3, n)
+      real(c_double), intent(out) :: lat_deg(n), lon_deg(n), alt_km(n)
+      integer(c_int) :: i
+
+      do i = 1, n
+         call atmo_geodetic_from_ecef(position_km(:, i), lat_deg(i), lon_deg(i), alt_km(i))
+      end do
+   end subroutine geodetic
+
+end module standard_shim

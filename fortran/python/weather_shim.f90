@@ -1,0 +1,54 @@
+module weather_shim
+   use, intrinsic :: iso_c_binding, only: c_double, c_int
+   implicit none
+   private
+   public :: table_height, derive, span, kp_from_ap, ap_from_kp
+
+contains
+
+   subroutine table_height(rows)
+      use atmo_daily_table_m, only: table_rows
+      integer(c_int), intent(out) :: rows
+
+      rows = table_rows
+   end subroutine table_height
+
+   subroutine derive(f107, kp, flux_flags, kp_flags, screen_bursts, table, status, gap, rows, days)
+      !f2py threadsafe
+      use atmo_daily_table_m, only: derive_table
+      integer(c_int), intent(in) :: rows, days, flux_flags(days), kp_flags(days), screen_bursts
+      real(c_double), intent(in) :: f107(days), kp(8, days)
+      real(c_double), intent(inout) :: table(rows, days)
+      integer(c_int), intent(out) :: status, gap(3)
+
+      call derive_table(f107, kp, flux_flags, kp_flags, screen_bursts /= 0, table, status, gap)
+   end subroutine derive
+
+   subroutine span(table, first_day, kp_mode, ends, rows, days)
+      use atmo_delays_m, only: covered_span
+      integer(c_int), intent(in) :: rows, days, first_day, kp_mode
+      real(c_double), intent(in) :: table(rows, days)
+      real(c_double), intent(out) :: ends(2, 3)
+
+      ends = covered_span(table, first_day, kp_mode)
+   end subroutine span
+
+   subroutine kp_from_ap(ap, kp, n)
+      use atmo_series_m, only: atmo_kp_from_ap
+      integer(c_int), intent(in) :: n
+      real(c_double), intent(in) :: ap(n)
+      real(c_double), intent(out) :: kp(n)
+
+      kp = atmo_kp_from_ap(ap)
+   end subroutine kp_from_ap
+
+   subroutine ap_from_kp(kp, ap, n)
+      use atmo_series_m, only: atmo_ap_from_kp
+      integer(c_int), intent(in) :: n
+      real(c_double), intent(in) :: kp(n)
+      real(c_double), intent(out) :: ap(n)
+
+      ap = atmo_ap_from_kp(kp)
+   end subroutine ap_from_kp
+
+end module weather_shim

@@ -1,0 +1,15 @@
+!> The kernel as the compiler's own options made it. On x86-64, meson builds fortran/x86/dispatch.f90 in its place.
+module atmo_dispatch_m
+   use atmo_kernel_stages_m, only: evaluate_block => run_stages
+   implicit none
+   private
+   public :: evaluate_block, atmo_instruction_set
+
+contains
+
+   !> The name of the path in use, padded with blanks.
+   pure character(len=8) function atmo_instruction_set() result(name)
+      name = "baseline"
+   end function atmo_instruction_set
+
+end module atmo_dispatch_m

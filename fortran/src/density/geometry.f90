@@ -1,0 +1,64 @@
+!> The Sun, sidereal time and the ellipsoid, for callers who assemble the standard's inputs themselves.
+module atmo_geometry_m
+   use atmo_constants_m, only: wp, degree, flattening, is_finite, nan, pi
+   use atmo_kernel_place_m, only: height_along, meridian_position, refine_normal
+   use atmo_kernel_sky_m, only: sidereal_turns, sidereal_turns_per_day, sun_position
+   implicit none
+   private
+   public :: atmo_sun, atmo_sidereal_time, atmo_ecef_from_geodetic, atmo_geodetic_from_ecef
+
+contains
+
+   !> The Sun's apparent right ascension and declination of date.
+   elemental subroutine atmo_sun(mjd, ra_rad, dec_rad)
+      real(wp), intent(in) :: mjd
+      real(wp), intent(out) :: ra_rad, dec_rad
+      real(wp) :: turns, sin_dec, cos_dec
+
+      ra_rad = nan
+      dec_rad = nan
+      if (.not. is_finite(mjd)) return
+      call sun_position(mjd, turns, sin_dec, cos_dec)
+      ra_rad = 2*pi*modulo(turns, 1.0_wp)
+      dec_rad = atan2(sin_dec, cos_dec)
+   end subroutine atmo_sun
+
+   !> Greenwich mean sidereal time in radians, with UTC for UT. The standard's S is its value at a whole mjd.
+   elemental real(wp) function atmo_sidereal_time(mjd) result(angle)
+      real(wp), intent(in) :: mjd
+      real(wp) :: part
+
+      part = modulo(mjd, 1.0_wp)
+      angle = 2*pi*modulo(sidereal_turns(mjd - part) + sidereal_turns_per_day*part, 1.0_wp)
+   end function atmo_sidereal_time
+
+   !> Earth-fixed x, y, z in km, on the ellipsoid of PZ-90.
+   pure function atmo_ecef_from_geodetic(lat_deg, lon_deg, alt_km) result(position_km)
+      real(wp), intent(in) :: lat_deg, lon_deg, alt_km
+      real(wp) :: position_km(3), lat, lon, outer, squeeze
+
+      lat = lat_deg*degree
+      lon = mod(lon_deg, 360.0_wp)*degree
+      call meridian_position(sin(lat), alt_km, outer, squeeze)
+      position_km = outer*[cos(lat)*cos(lon), cos(lat)*sin(lon), squeeze*sin(lat)]
+   end function atmo_ecef_from_geodetic
+
+   !> For points more than 1000 km from the Earth's centre. The longitude is from -180 to 180, and 0 on the axis.
+   pure subroutine atmo_geodetic_from_ecef(position_km, lat_deg, lon_deg, alt_km)
+      real(wp), intent(in) :: position_km(3)
+      real(wp), intent(out) :: lat_deg, lon_deg, alt_km
+      real(wp) :: axial, c, s
+      integer :: step
+
+      axial = hypot(position_km(1), position_km(2))
+      c = (1 - flattening)**2*axial
+      s = position_km(3)
+      do step = 1, 3
+         call refine_normal(axial, position_km(3), c, s)
+      end do
+      lat_deg = atan2(s, c)/degree
+      lon_deg = atan2(position_km(2), merge(position_km(1), 1 + axial, axial > 0))/degree
+      alt_km = height_along(axial, position_km(3), c, s)
+   end subroutine atmo_geodetic_from_ecef
+
+end module atmo_geometry_m

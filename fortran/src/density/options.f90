@@ -1,0 +1,75 @@
+!> The choices that a density call offers, and the named parts of its result.
+module atmo_options_m
+   use, intrinsic :: iso_fortran_env, only: int64
+   use atmo_constants_m, only: wp, nan
+   use atmo_status_m, only: atmo_bad_option, atmo_ok
+   implicit none
+   private
+   public :: atmo_options, atmo_terms, is_given, options_or_default, options_status, no_terms, terms_as_columns
+
+   integer, parameter, public :: atmo_model_gost = 1          !< the standard with its errata; never below zero
+   integer, parameter, public :: atmo_model_gost_printed = 2  !< coefficients as printed, and the formula's own sign
+
+   integer, parameter, public :: atmo_kp_daily = 1       !< the daily mean
+   integer, parameter, public :: atmo_kp_three_hour = 2  !< the modified 3-hour index, kpp
+
+   real(wp), parameter, public :: not_given = -huge(1.0_wp)
+
+   !> Name what differs from the defaults: atmo_options(kp_mode=atmo_kp_three_hour, f81=150.0_real64).
+   type :: atmo_options
+      integer :: model = atmo_model_gost
+      integer :: kp_mode = atmo_kp_daily
+      logical :: zero_above = .false.  !< zero above 1500 km, in place of an error
+      real(wp) :: f107 = not_given     !< each index that is set overrides the weather's, with no delay
+      real(wp) :: f81 = not_given
+      real(wp) :: kp = not_given
+   end type atmo_options
+
+   !> Formula 1 is night_density*k0*(1 + k1 + k2 + k3 + k4). Below 120 km k0 is 1 and the rest are 0.
+   type :: atmo_terms
+      real(wp) :: density, night_density  !< kg/m3
+      real(wp) :: k0, k1, k2, k3, k4
+      real(wp) :: f0                      !< the level of solar activity whose coefficients were used
+      real(wp) :: f107, f81, kp           !< the indices used
+      integer :: flags
+   end type atmo_terms
+
+   type(atmo_terms), parameter :: no_terms = atmo_terms(nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, 0)
+
+contains
+
+   !> True of NaN too, which is an index that is given but missing.
+   elemental logical function is_given(index)
+      real(wp), intent(in) :: index
+      is_given = transfer(index, 0_int64) /= transfer(not_given, 0_int64)
+   end function is_given
+
+   pure type(atmo_options) function options_or_default(options) result(chosen)
+      type(atmo_options), intent(in), optional :: options
+
+      chosen = atmo_options()
+      if (present(options)) chosen = options
+   end function options_or_default
+
+   pure integer function options_status(options) result(status)
+      type(atmo_options), intent(in) :: options
+
+      status = atmo_ok
+      if (options%model < atmo_model_gost .or. options%model > atmo_model_gost_printed) status = atmo_bad_option
+      if (options%kp_mode /= atmo_kp_daily .and. options%kp_mode /= atmo_kp_three_hour) status = atmo_bad_option
+   end function options_status
+
+   !> The real parts, in the order of the type, for languages that have no use for it.
+   pure subroutine terms_as_columns(terms, columns)
+      type(atmo_terms), intent(in) :: terms(:)
+      real(wp), intent(out) :: columns(:, :)
+      integer :: i
+
+      do i = 1, size(terms)
+         associate (t => terms(i))
+            columns(:, i) = [t%density, t%night_density, t%k0, t%k1, t%k2, t%k3, t%k4, t%f0, t%f107, t%f81, t%kp]
+         end associate
+      end do
+   end subroutine terms_as_columns
+
+end module atmo_options_m

@@ -1,0 +1,118 @@
+!> Feeds any number of points through the kernel, block by block.
+module atmo_points_m
+   use, intrinsic :: iso_fortran_env, only: int64
+   use atmo_block_m, only: block_job, block_size, from_geodetic, point_block
+   use atmo_constants_m, only: wp, nan
+   use atmo_dispatch_m, only: evaluate_block
+   use atmo_options_m, only: atmo_options, atmo_terms, is_given, no_terms, options_status
+   use atmo_status_m, only: atmo_bad_size, atmo_ok
+   implicit none
+   private
+   public :: point_source, evaluate_points, block_terms
+
+   real(wp), parameter, public :: no_table(0) = 0
+
+   type :: point_source
+      integer :: input      !< from_geodetic or from_ecef: what the three coordinates are
+      integer :: first_day  !< of the weather table
+      real(wp) :: ticks_per_day = 0
+   end type point_source
+
+contains
+
+   !> The time is mjd or ticks. An index array overrides the options, which override the table.
+   pure subroutine evaluate_points(source, options, table, first, second, third, status, mjd, ticks, f107, f81, kp, &
+                                   density, flags, gradient, terms)
+      type(point_source), intent(in) :: source
+      type(atmo_options), intent(in) :: options
+      real(wp), intent(in), optional, contiguous :: table(:, :)
+      real(wp), intent(in) :: first(:), second(:), third(:)
+      integer, intent(out) :: status(:)
+      real(wp), intent(in), optional :: mjd(:), f107(:), f81(:), kp(:)
+      integer(int64), intent(in), optional :: ticks(:)
+      real(wp), intent(out), optional :: density(:), gradient(:, :)
+      integer, intent(out), optional :: flags(:)
+      type(atmo_terms), intent(out), optional :: terms(:)
+      type(block_job) :: job
+      type(point_block) :: b
+      integer :: from, to, n, refusal
+
+      n = size(first)
+      refusal = options_status(options)
+      if (size(second) /= n .or. size(third) /= n .or. size(status) /= n) refusal = atmo_bad_size
+      if (present(mjd)) refusal = merge(refusal, atmo_bad_size, size(mjd) == n)
+      if (present(density)) refusal = merge(refusal, atmo_bad_size, size(density) == n)
+      if (present(flags)) refusal = merge(refusal, atmo_bad_size, size(flags) == n)
+      if (present(terms)) refusal = merge(refusal, atmo_bad_size, size(terms) == n)
+      if (present(gradient)) refusal = merge(refusal, atmo_bad_size, all(shape(gradient) == [3, n]))
+      if (refusal /= atmo_ok) then
+         status = refusal
+         if (present(density)) density = nan
+         if (present(flags)) flags = 0
+         if (present(terms)) terms = no_terms
+         if (present(gradient)) gradient = nan
+         return
+      end if
+
+      job = block_job(input=source%input, model=options%model, kp_mode=options%kp_mode, zero_above=options%zero_above, &
+                      gradient=present(gradient), has_f107=present(f107) .or. is_given(options%f107), &
+                      has_f81=present(f81) .or. is_given(options%f81), has_kp=present(kp) .or. is_given(options%kp), &
+                      ticks_per_day=source%ticks_per_day, first_day=source%first_day)
+      do from = 1, size(first), block_size
+         n = min(block_size, size(first) - from + 1)
+         to = from + n - 1
+         b%count = n
+         if (present(mjd)) b%mjd(:n) = mjd(from:to)
+         if (present(ticks)) b%ticks(:n) = ticks(from:to)
+         if (job%input == from_geodetic) then
+            b%lat(:n) = first(from:to)
+            b%lon(:n) = second(from:to)
+            b%h(:n) = third(from:to)
+         else
+            b%x(:n) = first(from:to)
+            b%y(:n) = second(from:to)
+            b%z(:n) = third(from:to)
+         end if
+         if (job%has_f107) call take_index(options%f107, f107, from, b%f107(:n))
+         if (job%has_f81) call take_index(options%f81, f81, from, b%f81(:n))
+         if (job%has_kp) call take_index(options%kp, kp, from, b%kp(:n))
+
+         if (present(table)) then
+            call evaluate_block(job, size(table, 2), table, b)
+         else
+            call evaluate_block(job, 0, no_table, b)
+         end if
+
+         status(from:to) = b%status(:n)
+         if (present(density)) density(from:to) = b%density(:n)
+         if (present(flags)) flags(from:to) = b%flags(:n)
+         if (present(gradient)) gradient(:, from:to) = b%gradient(:, :n)
+         if (present(terms)) call block_terms(b, terms(from:to))
+      end do
+   end subroutine evaluate_points
+
+   pure subroutine take_index(steady, varying, from, values)
+      real(wp), intent(in) :: steady
+      real(wp), intent(in), optional :: varying(:)
+      integer, intent(in) :: from
+      real(wp), intent(out), contiguous :: values(:)
+
+      if (present(varying)) then
+         values = varying(from:from + size(values) - 1)
+      else
+         values = steady
+      end if
+   end subroutine take_index
+
+   pure subroutine block_terms(b, terms)
+      type(point_block), intent(in) :: b
+      type(atmo_terms), intent(out) :: terms(:)
+      integer :: i
+
+      do i = 1, b%count
+         terms(i) = atmo_terms(b%density(i), b%night(i), b%k0(i), b%k1(i), b%k2(i), b%k3(i), b%k4(i), b%f0(i), &
+                               b%f107(i), b%f81(i), b%kp(i), b%flags(i))
+      end do
+   end subroutine block_terms
+
+end module atmo_points_m

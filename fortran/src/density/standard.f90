@@ -1,0 +1,151 @@
+!> The standard on its own terms: formula 1 from exactly the inputs that it names, and the quantities of tables 4-11.
+module atmo_standard_m
+   use atmo_block_m, only: block_job, block_size, ceiling_km, formula_floor_km, from_standard, point_block
+   use atmo_coefficients_m, only: kp_poly, levels
+   use atmo_constants_m, only: wp, earth_rotation_rad_s, given_or, is_nan, nan, pi
+   use atmo_dispatch_m, only: evaluate_block
+   use atmo_kernel_elementary_m, only: polynomial
+   use atmo_kernel_formula_m, only: height_polynomials, night_density
+   use atmo_options_m, only: atmo_kp_daily, atmo_model_gost, atmo_model_gost_printed, atmo_options, atmo_terms, &
+                             no_terms, options_or_default, options_status
+   use atmo_points_m, only: block_terms, no_table
+   use atmo_series_m, only: highest_kp
+   use atmo_status_m, only: atmo_bad_kp, atmo_bad_option, atmo_bad_size, atmo_ok, atmo_too_high, atmo_too_low
+   implicit none
+   private
+   public :: atmo_formula, atmo_height_terms, atmo_kp_factor
+
+   !> Formula 1, or A.4 below 120 km, for one point or for arrays of them.
+   !>   x_km, y_km, z_km  Greenwich coordinates;  alt_km: h
+   !>   ut_s              t, seconds since Greenwich midnight;  sidereal_rad: S, at that midnight
+   !>   sun_ra_rad, sun_dec_rad   of date
+   !>   day_of_year       d, 0.0 at the start of 1 January
+   !>   f107, f81, kp     already delayed. With 3-hour indices, kp is kpp
+   !>   options           optional: the model, the kind of Kp and zero_above. Its indices are not used
+   interface atmo_formula
+      module procedure formula_at_point, formula_at_points
+   end interface atmo_formula
+
+contains
+
+   pure subroutine formula_at_points(x_km, y_km, z_km, alt_km, ut_s, sidereal_rad, sun_ra_rad, sun_dec_rad, &
+                                     day_of_year, f107, f81, kp, terms, status, options)
+      real(wp), intent(in), dimension(:) :: x_km, y_km, z_km, alt_km, ut_s, sidereal_rad, sun_ra_rad, sun_dec_rad, &
+                                            day_of_year, f107, f81, kp
+      type(atmo_terms), intent(out) :: terms(:)
+      integer, intent(out) :: status(:)
+      type(atmo_options), intent(in), optional :: options
+      type(atmo_options) :: chosen
+      type(point_block) :: b
+      integer :: from, to, n, refusal
+
+      chosen = options_or_default(options)
+      refusal = standard_status(chosen%model, chosen%kp_mode)
+      if (any([size(y_km), size(z_km), size(alt_km), size(ut_s), size(sidereal_rad), size(sun_ra_rad), &
+               size(sun_dec_rad), size(day_of_year), size(f107), size(f81), size(kp), size(terms), size(status)] &
+              /= size(x_km))) refusal = atmo_bad_size
+      if (refusal /= atmo_ok) then
+         status = refusal
+         terms = no_terms
+         return
+      end if
+
+      do from = 1, size(x_km), block_size
+         n = min(block_size, size(x_km) - from + 1)
+         to = from + n - 1
+         b%count = n
+         b%x(:n) = x_km(from:to)
+         b%y(:n) = y_km(from:to)
+         b%z(:n) = z_km(from:to)
+         b%h(:n) = alt_km(from:to)
+         b%sun_lon(:n) = (sun_ra_rad(from:to) - sidereal_rad(from:to) - earth_rotation_rad_s*ut_s(from:to))/(2*pi)
+         b%sin_dec(:n) = sun_dec_rad(from:to)/(2*pi)
+         b%day_of_year(:n) = day_of_year(from:to)
+         b%f107(:n) = f107(from:to)
+         b%f81(:n) = f81(from:to)
+         b%kp(:n) = kp(from:to)
+         call evaluate_block(block_job(from_standard, chosen%model, chosen%kp_mode, chosen%zero_above, &
+                                       has_f107=.true., has_f81=.true., has_kp=.true.), 0, no_table, b)
+         call block_terms(b, terms(from:to))
+         status(from:to) = b%status(:n)
+      end do
+   end subroutine formula_at_points
+
+   pure subroutine formula_at_point(x_km, y_km, z_km, alt_km, ut_s, sidereal_rad, sun_ra_rad, sun_dec_rad, &
+                                    day_of_year, f107, f81, kp, terms, status, options)
+      real(wp), intent(in) :: x_km, y_km, z_km, alt_km, ut_s, sidereal_rad, sun_ra_rad, sun_dec_rad, day_of_year, &
+                              f107, f81, kp
+      type(atmo_terms), intent(out) :: terms
+      integer, intent(out) :: status
+      type(atmo_options), intent(in), optional :: options
+      type(atmo_terms) :: found(1)
+      integer :: statuses(1)
+
+      call formula_at_points([x_km], [y_km], [z_km], [alt_km], [ut_s], [sidereal_rad], [sun_ra_rad], [sun_dec_rad], &
+                             [day_of_year], [f107], [f81], [kp], found, statuses, options)
+      terms = found(1)
+      status = statuses(1)
+   end subroutine formula_at_point
+
+   !> What tables 4-9 print.
+   elemental subroutine atmo_height_terms(alt_km, f0, night_density_kg_m3, k0, k1, k2, k3, k4, status, model)
+      real(wp), intent(in) :: alt_km  !< 120 to 1500
+      integer, intent(in) :: f0       !< 75, 100, 125, 150, 175, 200 or 250
+      real(wp), intent(out) :: night_density_kg_m3
+      real(wp), intent(out) :: k0, k1, k2, k3, k4  !< the primed factors K0' to K4'
+      integer, intent(out) :: status
+      integer, intent(in), optional :: model
+      real(wp) :: parts(0:5)
+      integer :: level, set
+
+      level = findloc(nint(levels), f0, 1)
+      set = given_or(model, atmo_model_gost)
+      status = merge(standard_status(set, atmo_kp_daily), atmo_bad_option, level > 0)
+      parts = nan
+      if (status == atmo_ok .and. .not. is_nan(alt_km)) then
+         if (alt_km < formula_floor_km) then
+            status = atmo_too_low
+         else if (alt_km > ceiling_km) then
+            status = atmo_too_high
+         else
+            call height_polynomials(set, level, alt_km, parts(5), parts(0), parts(1), parts(2), parts(3), parts(4))
+            parts(5) = night_density(parts(5))
+         end if
+      end if
+      k0 = parts(0)
+      k1 = parts(1)
+      k2 = parts(2)
+      k3 = parts(3)
+      k4 = parts(4)
+      night_density_kg_m3 = parts(5)
+   end subroutine atmo_height_terms
+
+   !> What tables 10 and 11 print: the cubic in Kp that multiplies K4'.
+   elemental subroutine atmo_kp_factor(kp, f0, factor, status, kp_mode)
+      real(wp), intent(in) :: kp
+      integer, intent(in) :: f0
+      real(wp), intent(out) :: factor
+      integer, intent(out) :: status
+      integer, intent(in), optional :: kp_mode
+      integer :: level, mode
+
+      level = findloc(nint(levels), f0, 1)
+      mode = given_or(kp_mode, atmo_kp_daily)
+      status = merge(standard_status(atmo_model_gost, mode), atmo_bad_option, level > 0)
+      factor = nan
+      if (status /= atmo_ok .or. is_nan(kp)) return
+      if (kp < 0 .or. kp > highest_kp) then
+         status = atmo_bad_kp
+      else
+         factor = polynomial(3, kp_poly(:, level, mode), kp)
+      end if
+   end subroutine atmo_kp_factor
+
+   pure integer function standard_status(model, kp_mode) result(status)
+      integer, intent(in) :: model, kp_mode
+
+      status = options_status(atmo_options(model, kp_mode))
+      if (model > atmo_model_gost_printed) status = atmo_bad_option
+   end function standard_status
+
+end module atmo_standard_m

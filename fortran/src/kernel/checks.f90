@@ -1,0 +1,204 @@
+!> Finds the points that cannot be computed. They travel on with harmless values, so that the loops need no branches.
+module atmo_kernel_checks_m
+   use, intrinsic :: iso_fortran_env, only: int64
+   use atmo_block_m, only: block_job, ceiling_km, point_block
+   use atmo_calendar_m, only: end_mjd, first_mjd
+   use atmo_constants_m, only: wp, equatorial_radius_km, is_nan, nan
+   use atmo_flags_m, only: atmo_flag_above
+   use atmo_kernel_scans_m, only: all_within, any_nan
+   use atmo_series_m, only: highest_flux, highest_kp
+   use atmo_status_m, only: atmo_bad_angle, atmo_bad_flux, atmo_bad_kp, atmo_bad_latitude, atmo_bad_time, &
+                            atmo_no_weather, atmo_ok, atmo_too_high, atmo_too_low
+   implicit none
+   private
+   public :: check_time, check_geodetic, check_position, check_height, check_indices, check_standard_inputs
+   public :: refuse_unknown, blank_refused
+
+   integer, parameter :: missing = -1, above = -2  !< statuses that end as atmo_ok
+   real(wp), parameter :: largest = huge(1.0_wp), harmless_flux = 150, harmless_km = 400
+
+contains
+
+   pure subroutine check_time(job, b)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(inout) :: b
+      real(wp), parameter :: unix_epoch_mjd = 40587
+      integer :: i
+
+      if (job%ticks_per_day > 0) then
+         ! A true division, so that an instant has one MJD whatever its unit.
+         do i = 1, b%count
+            b%mjd(i) = merge(nan, real(b%ticks(i), wp)/job%ticks_per_day + unix_epoch_mjd, b%ticks(i) < -huge(0_int64))
+         end do
+      end if
+      call keep_within(b%count, b%mjd, real(first_mjd, wp), nearest(real(end_mjd, wp), -1.0_wp), unix_epoch_mjd, &
+                       atmo_bad_time, b%status, b%any_refused)
+   end subroutine check_time
+
+   pure subroutine check_geodetic(b)
+      type(point_block), intent(inout) :: b
+
+      call keep_within(b%count, b%lat, -90.0_wp, 90.0_wp, 0.0_wp, atmo_bad_latitude, b%status, b%any_refused)
+      call wrap_angle(b%count, b%lon, 360.0_wp, b%status, b%any_refused)
+   end subroutine check_geodetic
+
+   !> Keeps the point far enough from the centre, and near enough, for its squares to be safe.
+   pure subroutine check_position(b)
+      type(point_block), intent(inout) :: b
+      real(wp), parameter :: nearest_km = 1.0e-50_wp, farthest_km = 1.0e50_wp
+      real(wp) :: reach(size(b%x))
+      integer :: i
+
+      reach(:b%count) = abs(b%x(:b%count)) + abs(b%y(:b%count)) + abs(b%z(:b%count))
+      if (all_within(b%count, reach, nearest_km, farthest_km)) return
+      do i = 1, b%count
+         if (is_nan(reach(i))) then
+            call refuse(b%status(i), missing, b%any_refused)
+         else if (reach(i) < nearest_km .or. reach(i) > farthest_km) then
+            call refuse(b%status(i), merge(atmo_too_low, atmo_too_high, reach(i) < 1), b%any_refused)
+         else
+            cycle
+         end if
+         b%x(i) = equatorial_radius_km + harmless_km
+         b%y(i) = 0
+         b%z(i) = 0
+      end do
+   end subroutine check_position
+
+   pure subroutine check_height(job, b, rounding_km)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(inout) :: b
+      real(wp), intent(in) :: rounding_km  !< how far outside the range a computed height may fall by rounding
+      integer :: i
+
+      if (all_within(b%count, b%h, 0.0_wp, ceiling_km)) return
+      call keep_within(b%count, b%h, -rounding_km, largest, harmless_km, atmo_too_low, b%status, b%any_refused, &
+                       atmo_too_high)
+      do i = 1, b%count
+         if (b%h(i) > ceiling_km + rounding_km) then
+            call refuse(b%status(i), merge(above, atmo_too_high, job%zero_above), b%any_refused)
+         end if
+         b%h(i) = min(max(b%h(i), 0.0_wp), ceiling_km)
+      end do
+   end subroutine check_height
+
+   pure subroutine check_indices(job, b)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(inout) :: b
+      real(wp), parameter :: least = tiny(1.0_wp)
+
+      associate (n => b%count, status => b%status, refused => b%any_refused)
+         if (job%has_f107) call keep_within(n, b%f107, least, highest_flux, harmless_flux, atmo_bad_flux, status, refused)
+         if (job%has_f81) call keep_within(n, b%f81, least, highest_flux, harmless_flux, atmo_bad_flux, status, refused)
+         if (job%has_kp) call keep_within(n, b%kp, 0.0_wp, highest_kp, 0.0_wp, atmo_bad_kp, status, refused)
+      end associate
+   end subroutine check_indices
+
+   pure subroutine check_standard_inputs(b)
+      type(point_block), intent(inout) :: b
+      real(wp), parameter :: quarter_turn = 0.25_wp + epsilon(1.0_wp)
+
+      ! Day 366 may be whole or begun, for those who count 1 January as day 1.
+      call keep_within(b%count, b%day_of_year, 0.0_wp, 367.0_wp, 0.0_wp, atmo_bad_time, b%status, b%any_refused)
+      call keep_within(b%count, b%sin_dec, -quarter_turn, quarter_turn, 0.0_wp, atmo_bad_angle, b%status, b%any_refused)
+      call wrap_angle(b%count, b%sun_lon, 1.0_wp, b%status, b%any_refused)
+   end subroutine check_standard_inputs
+
+   !> An index that the table does not hold comes back from it as NaN.
+   pure subroutine refuse_unknown(b)
+      type(point_block), intent(inout) :: b
+      real(wp) :: total(size(b%kp))
+      integer :: i
+
+      total(:b%count) = b%f107(:b%count) + b%f81(:b%count) + b%kp(:b%count)
+      if (.not. any_nan(b%count, total)) return
+      do i = 1, b%count
+         if (.not. is_nan(total(i))) cycle
+         if (b%status(i) /= missing) call refuse(b%status(i), atmo_no_weather, b%any_refused)
+         b%f107(i) = harmless_flux
+         b%f81(i) = harmless_flux
+         b%kp(i) = 0
+      end do
+   end subroutine refuse_unknown
+
+   !> Wipes out what was computed from harmless values.
+   pure subroutine blank_refused(b)
+      type(point_block), intent(inout) :: b
+      real(wp) :: blank
+      integer :: i
+
+      do i = 1, b%count
+         if (b%status(i) == atmo_ok) cycle
+         if (b%status(i) == above) then
+            blank = 0
+            b%flags(i) = ior(b%flags(i), atmo_flag_above)
+         else
+            blank = nan
+            b%flags(i) = 0
+            b%f107(i) = nan
+            b%f81(i) = nan
+            b%kp(i) = nan
+            b%f0(i) = nan
+         end if
+         b%status(i) = max(b%status(i), atmo_ok)
+         b%density(i) = blank
+         b%gradient(:, i) = blank
+         b%night(i) = blank
+         b%k0(i) = blank
+         b%k1(i) = blank
+         b%k2(i) = blank
+         b%k3(i) = blank
+         b%k4(i) = blank
+      end do
+   end subroutine blank_refused
+
+   pure subroutine wrap_angle(n, angles, turn, status, any_refused)
+      integer, intent(in) :: n
+      real(wp), intent(inout) :: angles(n)
+      real(wp), intent(in) :: turn
+      integer, intent(inout) :: status(n)
+      logical, intent(inout) :: any_refused
+      integer :: i
+
+      if (all_within(n, angles, -4*turn, 4*turn)) return
+      call keep_within(n, angles, -largest, largest, 0.0_wp, atmo_bad_angle, status, any_refused)
+      do i = 1, n
+         if (abs(angles(i)) > 4*turn) angles(i) = mod(angles(i), turn)
+      end do
+   end subroutine wrap_angle
+
+   pure subroutine keep_within(n, values, low, high, harmless, error, status, any_refused, error_if_high)
+      integer, intent(in) :: n, error
+      real(wp), intent(inout) :: values(n)
+      real(wp), intent(in) :: low, high, harmless
+      integer, intent(inout) :: status(n)
+      logical, intent(inout) :: any_refused
+      integer, intent(in), optional :: error_if_high
+      integer :: i
+
+      if (all_within(n, values, low, high)) return
+      do i = 1, n
+         if (is_nan(values(i))) then
+            call refuse(status(i), missing, any_refused)
+         else if (values(i) > high .and. present(error_if_high)) then
+            call refuse(status(i), error_if_high, any_refused)
+         else if (values(i) < low .or. values(i) > high) then
+            call refuse(status(i), error, any_refused)
+         else
+            cycle
+         end if
+         values(i) = harmless
+      end do
+   end subroutine keep_within
+
+   !> An error outranks a missing value, which outranks being above the atmosphere. The first error stays.
+   pure subroutine refuse(status, reason, any_refused)
+      integer, intent(inout) :: status
+      integer, intent(in) :: reason
+      logical, intent(out) :: any_refused
+
+      if (status == atmo_ok .or. (status < atmo_ok .and. reason > status)) status = reason
+      any_refused = .true.
+   end subroutine refuse
+
+end module atmo_kernel_checks_m

@@ -1,0 +1,182 @@
+!> Formula 1 of GOST R 25645.166-2004, and the layers below 120 km (A.4).
+module atmo_kernel_formula_m
+   use atmo_block_m, only: block_job, block_size, ceiling_km, formula_floor_km, point_block
+   use atmo_coefficients_m, only: bulge_lag, exponent_poly, k0_boundary, k0_poly, k1_boundary, k1_poly, k2_boundary, &
+                                  k2_poly, k3_boundary, k3_poly, k4_boundary, k4_poly, kp_poly, layer_a0, layer_base, &
+                                  layer_k1, layer_k2, levels, night_boundary, night_poly, season_poly
+   use atmo_constants_m, only: wp, pi
+   use atmo_flags_m, only: atmo_flag_negative
+   use atmo_kernel_elementary_m, only: exponential, logarithm, polynomial, sine_cosine
+   use atmo_kernel_scans_m, only: all_within
+   use atmo_options_m, only: atmo_model_gost
+   implicit none
+   private
+   public :: evaluate_formula, height_polynomials, level_of, range_at, night_density, bulge_cosine, layer_at
+
+   real(wp), parameter, public :: least_half_cosine2 = 1.0e-100_wp  !< keeps the logarithm finite opposite the bulge
+   real(wp), parameter :: level_limits(0:7) = [0.0_wp, (levels(:6) + levels(2:))/2, huge(1.0_wp)]
+
+contains
+
+   pure subroutine evaluate_formula(job, b)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(inout) :: b
+      real(wp), dimension(block_size) :: lag, kp_factor, power
+      real(wp) :: sin_beta, cos_beta, excess
+      integer :: i, n
+
+      n = b%count
+      call evaluate_polynomials(job, b, lag, kp_factor)
+      do i = 1, n
+         call bulge_cosine(b, i, lag(i), sin_beta, cos_beta, power(i))
+      end do
+      do i = 1, n
+         ! cos(phi/2)**n = ((1 + cos(phi))/2)**(n/2)
+         power(i) = logarithm(max(0.5_wp + 0.5_wp*power(i), least_half_cosine2)) &
+                    *polynomial(2, exponent_poly/2, b%h(i))
+      end do
+      do i = 1, n
+         b%k1(i) = b%k1(i)*exponential(power(i))
+      end do
+      do i = 1, n
+         b%night(i) = night_density(b%night(i))
+      end do
+      do i = 1, n
+         excess = b%f107(i) - b%f81(i)
+         b%k0(i) = 1 + b%k0(i)*(b%f81(i) - b%f0(i))/b%f0(i)
+         b%k2(i) = b%k2(i)*polynomial(8, season_poly, b%day_of_year(i))
+         b%k3(i) = b%k3(i)*excess/(b%f81(i) + abs(excess))
+         b%k4(i) = b%k4(i)*kp_factor(i)
+         b%density(i) = b%night(i)*b%k0(i)*(1 + b%k1(i) + b%k2(i) + b%k3(i) + b%k4(i))
+      end do
+
+      if (.not. all_within(n, b%h, formula_floor_km, ceiling_km)) call apply_layers(b)
+      if (all_within(n, b%density, 0.0_wp, huge(1.0_wp))) return
+      do i = 1, n
+         if (b%density(i) >= 0) cycle
+         b%flags(i) = ior(b%flags(i), atmo_flag_negative)
+         if (job%model == atmo_model_gost) b%density(i) = 0
+      end do
+   end subroutine evaluate_formula
+
+   !> Leaves the exponent of the night density, and K0' to K4', in the places of the finished terms.
+   pure subroutine evaluate_polynomials(job, b, lag, kp_factor)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(inout) :: b
+      real(wp), intent(out) :: lag(block_size), kp_factor(block_size)
+      real(wp), parameter :: lag_turns(7) = bulge_lag/(2*pi), margin = 1.0e-9_wp
+      integer :: i, n, level, set
+
+      n = b%count
+      set = job%model
+      level = level_of(b%f81(1))
+      if (n > 1 .and. all_within(n, b%f81, level_limits(level - 1) + margin, level_limits(level))) then
+         ! One level, as in nearly every block of a track: its coefficients leave the loops, which then vectorise.
+         call either_range(n, 6, night_poly(:, :, level, set), night_boundary(level), b%h, b%night)
+         call either_range(n, 4, k0_poly(:, :, level, set), k0_boundary(level), b%h, b%k0)
+         call either_range(n, 4, k1_poly(:, :, level, set), k1_boundary(level), b%h, b%k1)
+         call either_range(n, 4, k2_poly(:, :, level, set), k2_boundary(level), b%h, b%k2)
+         call either_range(n, 4, k3_poly(:, :, level, set), k3_boundary(level), b%h, b%k3)
+         call either_range(n, 4, k4_poly(:, :, level, set), k4_boundary(level), b%h, b%k4)
+         do i = 1, n
+            kp_factor(i) = polynomial(3, kp_poly(:, level, job%kp_mode), b%kp(i))
+         end do
+         b%f0(:n) = levels(level)
+         lag(:n) = lag_turns(level)
+      else
+         do i = 1, n
+            level = level_of(b%f81(i))
+            call height_polynomials(set, level, b%h(i), b%night(i), b%k0(i), b%k1(i), b%k2(i), b%k3(i), b%k4(i))
+            kp_factor(i) = polynomial(3, kp_poly(:, level, job%kp_mode), b%kp(i))
+            b%f0(i) = levels(level)
+            lag(i) = lag_turns(level)
+         end do
+      end if
+   end subroutine evaluate_polynomials
+
+   pure subroutine either_range(n, degree, c, boundary, h, values)
+      integer, value :: n, degree
+      real(wp), intent(in) :: c(0:degree, 2), h(n)
+      real(wp), value :: boundary
+      real(wp), intent(out) :: values(n)
+      real(wp) :: lower, upper
+      integer :: i
+
+      do i = 1, n
+         lower = polynomial(degree, c(:, 1), h(i))
+         upper = polynomial(degree, c(:, 2), h(i))
+         values(i) = merge(upper, lower, h(i) > boundary)
+      end do
+   end subroutine either_range
+
+   pure subroutine height_polynomials(set, level, h, night_exponent, k0, k1, k2, k3, k4)
+      integer, value :: set, level
+      real(wp), value :: h
+      real(wp), intent(out) :: night_exponent, k0, k1, k2, k3, k4
+
+      night_exponent = polynomial(6, night_poly(:, range_at(h, night_boundary(level)), level, set), h)
+      k0 = polynomial(4, k0_poly(:, range_at(h, k0_boundary(level)), level, set), h)
+      k1 = polynomial(4, k1_poly(:, range_at(h, k1_boundary(level)), level, set), h)
+      k2 = polynomial(4, k2_poly(:, range_at(h, k2_boundary(level)), level, set), h)
+      k3 = polynomial(4, k3_poly(:, range_at(h, k3_boundary(level)), level, set), h)
+      k4 = polynomial(4, k4_poly(:, range_at(h, k4_boundary(level)), level, set), h)
+   end subroutine height_polynomials
+
+   !> The check tables show that a boundary itself belongs to table 2.
+   elemental integer function range_at(h, boundary)
+      real(wp), value :: h, boundary
+      range_at = 1 + merge(1, 0, h > boundary)
+   end function range_at
+
+   !> The F0 nearest to F81 (5.5). A tie takes the lower.
+   elemental integer function level_of(f81)
+      real(wp), value :: f81
+      level_of = 1 + count(f81 > level_limits(1:6))
+   end function level_of
+
+   elemental real(wp) function night_density(exponent)
+      real(wp), value :: exponent
+      night_density = 1.58868e-8_wp*exponential(exponent)
+   end function night_density
+
+   !> cos(phi), for a bulge that trails the Sun by lag turns.
+   pure subroutine bulge_cosine(b, i, lag, sin_beta, cos_beta, cos_phi)
+      type(point_block), intent(in) :: b
+      integer, value :: i
+      real(wp), value :: lag
+      real(wp), intent(out) :: sin_beta, cos_beta, cos_phi
+
+      call sine_cosine(b%sun_lon(i) + lag - b%lon(i)*(1/360.0_wp), sin_beta, cos_beta)
+      cos_phi = b%z(i)*b%sin_dec(i) + b%cos_dec(i)*(b%x(i)*cos_beta + b%y(i)*sin_beta)
+   end subroutine bulge_cosine
+
+   pure subroutine apply_layers(b)
+      type(point_block), intent(inout) :: b
+      real(wp) :: slope
+      integer :: i
+
+      do i = 1, b%count
+         if (b%h(i) >= formula_floor_km) cycle
+         call layer_at(b%h(i), b%density(i), slope)
+         b%night(i) = b%density(i)
+         b%k0(i) = 1
+         b%k1(i) = 0
+         b%k2(i) = 0
+         b%k3(i) = 0
+         b%k4(i) = 0
+      end do
+   end subroutine apply_layers
+
+   elemental subroutine layer_at(h, density, slope)
+      real(wp), intent(in) :: h
+      real(wp), intent(out) :: density, slope  !< kg/m3, and the same per km
+      real(wp) :: rise
+      integer :: layer
+
+      layer = count(layer_base <= h)
+      rise = h - layer_base(layer)
+      density = layer_a0(layer)*exp(rise*(layer_k1(layer) + layer_k2(layer)*rise))
+      slope = density*(layer_k1(layer) + 2*layer_k2(layer)*rise)
+   end subroutine layer_at
+
+end module atmo_kernel_formula_m

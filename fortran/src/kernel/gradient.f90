@@ -1,0 +1,95 @@
+!> The analytic gradient of formula 1, inside whichever of its pieces holds the point.
+module atmo_kernel_gradient_m
+   use atmo_block_m, only: block_job, formula_floor_km, point_block
+   use atmo_coefficients_m, only: bulge_lag, exponent_poly, k0_boundary, k0_poly, k1_boundary, k1_poly, k2_boundary, &
+                                  k2_poly, k3_boundary, k3_poly, k4_boundary, k4_poly, kp_poly, night_boundary, &
+                                  night_poly, season_poly
+   use atmo_constants_m, only: wp, pi
+   use atmo_flags_m, only: atmo_flag_negative
+   use atmo_kernel_elementary_m, only: exponential, logarithm, polynomial
+   use atmo_kernel_formula_m, only: bulge_cosine, layer_at, least_half_cosine2, level_of, range_at
+   use atmo_options_m, only: atmo_model_gost
+   implicit none
+   private
+   public :: formula_gradient, combine_gradient
+
+contains
+
+   !> Follows evaluate_formula, on a block of Earth-fixed positions.
+   pure subroutine formula_gradient(job, b)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(inout) :: b
+      real(wp) :: by_height, by_direction(3), density
+      integer :: i
+
+      do i = 1, b%count
+         by_height = 0
+         by_direction = 0
+         if (b%h(i) < formula_floor_km) then
+            call layer_at(b%h(i), density, by_height)
+         else if (job%model /= atmo_model_gost .or. iand(b%flags(i), atmo_flag_negative) == 0) then
+            call partial_derivatives(job, b, i, by_height, by_direction)
+         end if
+         call combine_gradient(b, i, by_height, by_direction)
+      end do
+   end subroutine formula_gradient
+
+   pure subroutine partial_derivatives(job, b, i, by_height, by_direction)
+      type(block_job), intent(in) :: job
+      type(point_block), intent(in) :: b
+      integer, intent(in) :: i
+      real(wp), intent(out) :: by_height, by_direction(3)
+      real(wp) :: h, sin_beta, cos_beta, cos_phi, half_cosine2, half_power, excess, bracket, d_bracket, d_k0
+      integer :: level, set
+
+      h = b%h(i)
+      set = job%model
+      level = level_of(b%f81(i))
+      call bulge_cosine(b, i, bulge_lag(level)/(2*pi), sin_beta, cos_beta, cos_phi)
+      half_cosine2 = max(0.5_wp + 0.5_wp*cos_phi, least_half_cosine2)
+      half_power = polynomial(2, exponent_poly, h)/2
+      excess = b%f107(i) - b%f81(i)
+
+      bracket = 1 + b%k1(i) + b%k2(i) + b%k3(i) + b%k4(i)
+      d_bracket = slope(k1_poly(:, :, level, set), k1_boundary(level), h)*exponential(half_power*logarithm(half_cosine2)) &
+                  + b%k1(i)*logarithm(half_cosine2)*(exponent_poly(1)/2 + exponent_poly(2)*h) &
+                  + slope(k2_poly(:, :, level, set), k2_boundary(level), h)*polynomial(8, season_poly, b%day_of_year(i)) &
+                  + slope(k3_poly(:, :, level, set), k3_boundary(level), h)*excess/(b%f81(i) + abs(excess)) &
+                  + slope(k4_poly(:, :, level, set), k4_boundary(level), h) &
+                  *polynomial(3, kp_poly(:, level, job%kp_mode), b%kp(i))
+      d_k0 = slope(k0_poly(:, :, level, set), k0_boundary(level), h)*(b%f81(i) - b%f0(i))/b%f0(i)
+      by_height = b%density(i)*slope(night_poly(:, :, level, set), night_boundary(level), h) &
+                  + b%night(i)*(d_k0*bracket + b%k0(i)*d_bracket)
+
+      ! Exactly opposite the bulge the true slope is zero, but this quotient is not.
+      by_direction = 0
+      if (half_cosine2 < epsilon(h)) return
+      by_direction = b%night(i)*b%k0(i)*b%k1(i)*half_power/(2*half_cosine2) &
+                     *[b%cos_dec(i)*cos_beta, b%cos_dec(i)*sin_beta, b%sin_dec(i)]
+   end subroutine partial_derivatives
+
+   pure real(wp) function slope(c, boundary, h)
+      real(wp), intent(in) :: c(0:, :), boundary, h
+      integer :: power, range
+
+      range = range_at(h, boundary)
+      slope = 0
+      do power = ubound(c, 1), 1, -1
+         slope = slope*h + power*c(power, range)
+      end do
+   end function slope
+
+   !> From the derivatives by height and by the unit vector's components. Only the latter's tangential part counts.
+   pure subroutine combine_gradient(b, i, by_height, by_direction)
+      type(point_block), intent(inout) :: b
+      integer, intent(in) :: i
+      real(wp), intent(in) :: by_height, by_direction(3)
+      real(wp) :: direction(3), up(3)
+
+      direction = [b%x(i), b%y(i), b%z(i)]
+      up(:2) = direction(:2)*(b%up_equatorial(i)/max(sqrt(b%x(i)**2 + b%y(i)**2), tiny(1.0_wp)))
+      up(3) = b%up_polar(i)
+      b%gradient(:, i) = by_height*up + (by_direction - dot_product(by_direction, direction)*direction)/b%radius(i)
+   end subroutine combine_gradient
+
+end module atmo_kernel_gradient_m

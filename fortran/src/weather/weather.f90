@@ -1,0 +1,68 @@
+!> The weather object that Fortran programs hold.
+module atmo_weather_m
+   use atmo_calendar_m, only: end_mjd, first_mjd
+   use atmo_constants_m, only: wp, given_or
+   use atmo_daily_table_m, only: derive_table, table_rows
+   use atmo_flags_m, only: atmo_flag_daily_kp
+   use atmo_status_m, only: atmo_bad_size, atmo_bad_time, atmo_ok
+   implicit none
+   private
+   public :: atmo_weather, atmo_weather_from_arrays, build_weather
+
+   !> Indices day by day. Its components belong to the library. One that was never filled covers no time.
+   type :: atmo_weather
+      integer :: first_day = 0
+      real(wp), allocatable :: table(:, :)
+   end type atmo_weather
+
+   !> Weather from your own observed indices, with Kp as kp(days) or kp(8, days). NaN marks a missing value.
+   interface atmo_weather_from_arrays
+      module procedure from_daily_kp, from_three_hour_kp
+   end interface atmo_weather_from_arrays
+
+contains
+
+   pure subroutine from_daily_kp(first_day_mjd, f107, kp, weather, status, screen_bursts)
+      integer, intent(in) :: first_day_mjd
+      real(wp), intent(in) :: f107(:), kp(:)
+      type(atmo_weather), intent(out) :: weather
+      integer, intent(out) :: status
+      logical, intent(in), optional :: screen_bursts  !< true if absent
+
+      call build_weather(first_day_mjd, f107, spread(kp, 1, 8), spread(0, 1, size(f107)), &
+                         spread(atmo_flag_daily_kp, 1, size(f107)), given_or(screen_bursts, .true.), weather, status)
+   end subroutine from_daily_kp
+
+   pure subroutine from_three_hour_kp(first_day_mjd, f107, kp, weather, status, screen_bursts)
+      integer, intent(in) :: first_day_mjd
+      real(wp), intent(in) :: f107(:), kp(:, :)
+      type(atmo_weather), intent(out) :: weather
+      integer, intent(out) :: status
+      logical, intent(in), optional :: screen_bursts  !< true if absent
+
+      call build_weather(first_day_mjd, f107, kp, spread(0, 1, size(f107)), spread(0, 1, size(f107)), &
+                         given_or(screen_bursts, .true.), weather, status)
+   end subroutine from_three_hour_kp
+
+   !> From a raw record: see derive_table. After an error the weather is empty.
+   pure subroutine build_weather(first_day, f107, kp, flux_flags, kp_flags, screen_bursts, weather, status)
+      integer, intent(in) :: first_day, flux_flags(:), kp_flags(:)
+      real(wp), intent(in) :: f107(:), kp(:, :)
+      logical, intent(in) :: screen_bursts
+      type(atmo_weather), intent(out) :: weather
+      integer, intent(out) :: status
+      integer :: gap(3)
+
+      if (any([size(kp, 2), size(flux_flags), size(kp_flags)] /= size(f107)) .or. size(kp, 1) /= 8) then
+         status = atmo_bad_size
+      else if (first_day < first_mjd .or. first_day > end_mjd - size(f107)) then
+         status = atmo_bad_time
+      else
+         weather%first_day = first_day
+         allocate (weather%table(table_rows, size(f107)))
+         call derive_table(f107, kp, flux_flags, kp_flags, screen_bursts, weather%table, status, gap)
+         if (status /= atmo_ok) deallocate (weather%table)
+      end if
+   end subroutine build_weather
+
+end module atmo_weather_m

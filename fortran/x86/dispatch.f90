@@ -1,0 +1,45 @@
+!> Sends each block to the widest kernel that this processor runs.
+module atmo_dispatch_m
+   use, intrinsic :: iso_c_binding, only: c_int
+   use atmo_block_m, only: block_job, point_block
+   use atmo_constants_m, only: wp
+   use atmo_daily_table_m, only: table_rows
+   use atmo_kernel_stages_m, only: run_stages
+   implicit none
+   private
+   public :: evaluate_block, atmo_instruction_set
+
+   procedure(run_stages) :: atmo_avx2_entry, atmo_avx512_entry
+
+   interface
+      pure integer(c_int) function chosen_path() bind(c, name="atmo_private_chosen_path")
+         import :: c_int
+         implicit none
+      end function chosen_path
+   end interface
+
+contains
+
+   pure subroutine evaluate_block(job, days, table, b)
+      type(block_job), intent(in) :: job
+      integer, intent(in) :: days
+      real(wp), intent(in) :: table(table_rows, days)
+      type(point_block), intent(inout) :: b
+
+      select case (chosen_path())
+      case (3)
+         call atmo_avx512_entry(job, days, table, b)
+      case (2)
+         call atmo_avx2_entry(job, days, table, b)
+      case default
+         call run_stages(job, days, table, b)
+      end select
+   end subroutine evaluate_block
+
+   !> The name of the path in use, padded with blanks.
+   pure character(len=8) function atmo_instruction_set() result(name)
+      character(len=8), parameter :: names(3) = ["baseline", "avx2    ", "avx512  "]
+      name = names(chosen_path())
+   end function atmo_instruction_set
+
+end module atmo_dispatch_m

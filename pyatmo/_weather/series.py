@@ -1,0 +1,221 @@
+"""SpaceWeather: a raw record, and the table of indices that Fortran derives from it."""
+
+import os
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyatmo._arguments import Floats, Integers, choose
+from pyatmo._density import KP_MODES, PARTS
+from pyatmo._density.arrays import NO_TABLE, Request
+from pyatmo._density.labelled import evaluate_labelled
+from pyatmo._flags import Flag
+from pyatmo._native import check_status, core
+from pyatmo._time import Times, day_of, from_mjd, to_mjd
+from pyatmo._weather.bundled import bundled_record
+from pyatmo._weather.default import default_file
+from pyatmo._weather.record import Record
+
+_F107, _F81, _FLUX_FLAGS, _KP, _KP_FLAGS = range(5)  # rows of the Fortran table
+_INDEX_NAMES = {"f107": "F10.7", "f81": "F81", "kp": "Kp"}
+_GAP = 11  # atmo_weather_gap
+
+
+class Indices(NamedTuple):
+    """The indices that density uses at a time: delayed and interpolated."""
+
+    f107: Any
+    f81: Any
+    kp: Any
+    flags: Any
+
+
+class DailyIndices(NamedTuple):
+    """Each day's own values, screened and filled but not delayed. NaN where there is none."""
+
+    date: Times
+    f107: Floats
+    f81: Floats
+    kp: Floats
+    flags: Integers
+
+
+class SpaceWeather:
+    """F10.7 and Kp day by day. It never changes. Make one with `bundled`, `read` or `from_arrays`."""
+
+    __module__ = "pyatmo"  # the name that pickles hold
+
+    def __init__(self, record: Record, screen_bursts: bool = True) -> None:
+        if not isinstance(record, Record):
+            raise TypeError("make a SpaceWeather with SpaceWeather.bundled(), .read(path) or .from_arrays(...)")
+        self._record, self._screen_bursts, self._first_mjd = record, screen_bursts, record.first_mjd
+        self._table = np.empty((len(NO_TABLE), len(record.f107)), order="F")
+        status, (first, last, index) = core.weather_shim.derive(
+            record.f107, record.kp.T, record.flux_flags, record.kp_flags, screen_bursts, self._table
+        )
+        if status == _GAP:
+            days = f"{day_of(record.first_mjd + first - 1)} to {day_of(record.first_mjd + last - 1)}"
+            raise ValueError(
+                f"{record.source}: {'F10.7' if index == 1 else 'Kp'} is missing from {days}. "
+                "A gap of more than 3 days is not filled: add those days, or lay the data over the bundled record"
+            )
+        check_status(status, record.source)
+
+    @classmethod
+    def bundled(cls, *, screen_bursts: bool = True) -> "SpaceWeather":
+        """The record that comes with the package, from 1957 to the end of its predictions."""
+        return _bundled(bool(screen_bursts))
+
+    @classmethod
+    def default(cls) -> "SpaceWeather":
+        """The file that PYATMO_WEATHER names, else the one from `pyatmo weather update`, else the bundled record."""
+        return _default(os.environ.get("PYATMO_WEATHER"))
+
+    @classmethod
+    def read(
+        cls,
+        *paths: str | os.PathLike[str],
+        screen_bursts: bool = True,
+        over: "SpaceWeather | None" = None,
+        **options: Any,
+    ) -> "SpaceWeather":
+        """Merge index files of CelesTrak, GFZ or SWPC, or your own tables, and lay them `over` other weather if given.
+
+        `options` settle what a table leaves ambiguous, such as `date_order="dmy"`.
+        """
+        from pyatmo._weather.files import read_record
+
+        under = None if over is None else given_or_default(over, "over")._record
+        return cls(read_record(paths, under, **options), screen_bursts)
+
+    @classmethod
+    def from_arrays(
+        cls, dates: Any, f107: Any, kp: Any = None, *, ap: Any = None, screen_bursts: bool = True
+    ) -> "SpaceWeather":
+        """Your own observations: the dates or just the first, a flux a day, and one or eight Kp or Ap a day."""
+        from pyatmo._weather.arrays import record_from_arrays
+
+        return cls(record_from_arrays(dates, f107, kp, ap, "arrays"), screen_bursts)
+
+    @property
+    def source(self) -> str:
+        """Which data this is."""
+        return self._record.source
+
+    @property
+    def span(self) -> tuple[np.datetime64, np.datetime64]:
+        """The first and last whole hours at which all three indices are known, or NaT twice."""
+        return self._span(list(_INDEX_NAMES), "daily")
+
+    @property
+    def last_observed(self) -> np.datetime64:
+        """The last day with both an observed flux and eight observed Kp, or NaT."""
+        record = self._record
+        known = np.isfinite(record.f107 + record.kp.sum(axis=1))
+        observed = np.flatnonzero(known & ((record.flux_flags | record.kp_flags) & Flag.PREDICTED.value == 0))
+        return day_of(record.first_mjd + observed[-1]) if observed.size else np.datetime64("NaT", "D")
+
+    def indices(self, time: Any, kp_mode: str = "daily") -> Indices:
+        """F10.7, F81 and Kp as density uses them at `time`."""
+        choose("kp_mode", kp_mode, KP_MODES)
+        ground = {"time": time, "lat_deg": 0.0, "lon_deg": 0.0, "alt_km": 0.0}  # where density adds no flag
+        *parts, flags = evaluate_labelled(Request(self, kp_mode, extra="terms"), ground)
+        f107, f81, kp = (parts[PARTS.index(name)] for name in _INDEX_NAMES)
+        return Indices(f107, f81, kp, flags)
+
+    def daily(self) -> DailyIndices:
+        """The whole series, oldest first."""
+        table = self._table
+        flags = table[_FLUX_FLAGS].astype(np.int32) | table[_KP_FLAGS].astype(np.int32)
+        dates = day_of(self._first_mjd) + np.arange(table.shape[1]).astype("timedelta64[D]")
+        return DailyIndices(dates, table[_F107].copy(), table[_F81].copy(), table[_KP].copy(), flags)
+
+    def until(self, date: Any) -> "SpaceWeather":
+        """What had been observed by the end of that day. Predictions and all later days are forgotten."""
+        mjd, record = to_mjd(date, "date"), self._record
+        if mjd.ndim or np.isnan(mjd):
+            raise ValueError("date must be one date")
+        last = int(np.floor(mjd))
+        days = slice(max(last - record.first_mjd + 1, 0))
+        has_flux = (record.flux_flags[days] & Flag.PREDICTED.value == 0) & np.isfinite(record.f107[days])
+        has_kp = (record.kp_flags[days] & Flag.PREDICTED.value == 0) & np.isfinite(record.kp[days]).any(axis=1)
+        observed = np.flatnonzero(has_flux | has_kp)
+        if not observed.size:
+            raise ValueError(f"date is {day_of(last)}: nothing was observed by then in {self.source}")
+        kept = Record.blank(record.first_mjd, int(observed[-1]) + 1, f"{self.source}, cut after {day_of(last)}")
+        flux_days, kp_days = np.flatnonzero(has_flux), np.flatnonzero(has_kp)
+        kept.f107[flux_days], kept.flux_flags[flux_days] = record.f107[flux_days], record.flux_flags[flux_days]
+        kept.kp[kp_days], kept.kp_flags[kp_days] = record.kp[kp_days], record.kp_flags[kp_days]
+        return SpaceWeather(kept, self._screen_bursts)
+
+    def extend(
+        self,
+        days: int | None = None,
+        *,
+        to: Any = None,
+        method: str = "regression",
+        scenario: str = "nominal",
+        level: str = "medium",
+    ) -> "SpaceWeather":
+        """Continue the observations by `days`, or `to` a date, or else by 100 years.
+
+        method: "regression" or "rd85", for the first 90 days. level: the table of Kp that "rd85" uses.
+        scenario: "low", "nominal" or "high" activity.
+        """
+        from pyatmo._weather.extension import extended_record
+
+        return SpaceWeather(extended_record(self, days, to, method, scenario, level), self._screen_bursts)
+
+    def __repr__(self) -> str:
+        return "<SpaceWeather from {} to {}: {}>".format(*self.span, self.source)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self._record._asdict(), "screen_bursts": self._screen_bursts}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        SpaceWeather.__init__(self, Record(*(state[field] for field in Record._fields)), state["screen_bursts"])
+
+    def _span(self, needed: list[str], kp_mode: str) -> tuple[np.datetime64, np.datetime64]:
+        ends = core.weather_shim.span(self._table, self._first_mjd, KP_MODES[kp_mode])
+        ends = ends[:, [list(_INDEX_NAMES).index(name) for name in needed]]
+        hours = np.array([np.ceil(24 * ends[0].max()), np.floor(24 * ends[1].min())])
+        first, last = from_mjd(hours / 24 if hours[0] <= hours[1] else [np.nan] * 2) + np.timedelta64(30, "s")
+        return first.astype("datetime64[m]"), last.astype("datetime64[m]")
+
+    def _why_not_covered(self, time: np.datetime64, needed: list[str], kp_mode: str) -> str:
+        for name in needed:
+            if np.isnat(self._span([name], kp_mode)[0]):
+                reason = ", which takes 82 days of F10.7" if name == "f81" else ""
+                return (
+                    f"the space weather ({self.source}) has no {_INDEX_NAMES[name]}{reason}. "
+                    f"Lay it over the bundled record, or give {name} yourself"
+                )
+        first, last = self._span(needed, kp_mode)
+        remedy = (
+            "Extend it with weather.extend(), read a newer file"
+            if to_mjd(time) > to_mjd(last)
+            else "F81 takes the 80 days before. Read a record that starts earlier"
+        )
+        covered = "no time with all its indices" if np.isnat(first) else f"{first} to {last}"
+        return f"the space weather ({self.source}) covers {covered}. {remedy}, or give f107, f81 and kp yourself"
+
+
+def given_or_default(weather: SpaceWeather | None, name: str = "weather") -> SpaceWeather:
+    if weather is None:
+        return _default(os.environ.get("PYATMO_WEATHER"))
+    if not isinstance(weather, SpaceWeather):
+        raise TypeError(f"{name} must be a SpaceWeather, not {type(weather).__name__}: see SpaceWeather.read(path)")
+    return weather
+
+
+@cache
+def _bundled(screen_bursts: bool) -> SpaceWeather:
+    return SpaceWeather(bundled_record(), screen_bursts)
+
+
+@cache
+def _default(_variable: str | None) -> SpaceWeather:
+    """Read once for each value of the environment variable."""
+    path = default_file()
+    return _bundled(True) if path is None else SpaceWeather.read(path)
