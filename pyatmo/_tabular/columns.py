@@ -39,6 +39,7 @@ class Column:
         return {
             plain(name) + joint + unit: (is_fallback, unit)
             for unit in reversed(self.factors)
+            if self.factors[unit] > 0  # `lats` is no latitude south
             for joint in (("in", "") if unit else ("",))
             for is_fallback, name in names
         }
@@ -72,7 +73,8 @@ class Column:
         if self.units and (unit := _name_and_unit(heading)[1]):
             return plain(unit)
         _, *words = re.split(r"[\s_/-]+", heading)
-        return plain(words[-1]) if words and plain(words[-1]) in self.factors else ""
+        endings = (plain("".join(words[start:])) for start in range(len(words)))
+        return next((unit for unit in endings if self.factors.get(unit, 0) > 0), "")
 
 
 @dataclass(frozen=True)

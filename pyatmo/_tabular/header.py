@@ -70,14 +70,15 @@ def find_header(name: str, lines: list[str], wanted: Wanted) -> Header:
         lacking, is_comment = len(wanted.missing(header.matches)), COMMENT.match(header.lines[0])
         return -lacking, bool(header.sample), not is_comment, len(header.sample), len(header.matches)
 
-    best, characters = None, 0
+    best: Header | None = None
+    characters = 0
     for index in filled:
         characters += len(lines[index])
         if index > MAX_LINES_ABOVE_HEADER or characters > MAX_CHARACTERS_ABOVE_HEADER:
             break
         below = rows[bisect(rows, index) :][:SAMPLE_ROWS]
-        candidates = _candidates(index + 1, lines[index], [lines[row] for row in below], delimiters, wanted)
-        best = max([*([best] if best else []), *candidates], key=rank, default=None)
+        for header in _candidates(index + 1, lines[index], [lines[row] for row in below], delimiters, wanted):
+            best = max(best or header, header, key=rank)
         # A title or a comment may name the columns too, so look a little further.
         if best and rank(best)[:2] == (0, True) and bisect(rows, index) - bisect(rows, best.line - 1) > 3:
             break

@@ -147,7 +147,7 @@ def _short_decimals(text: str, count: int) -> Floats | None:
     if not regular.all() or negative.sum() != np.count_nonzero(signs == ord("-")):
         return None
     values = np.fromstring(text.replace(".", "").replace("-", ""), np.int64, sep="\n") / _POWERS_OF_TEN[decimals]
-    return np.where(negative, -values, values)
+    return np.asarray(np.where(negative, -values, values))
 
 
 class _Doubt(ValueError):

@@ -104,8 +104,8 @@ def plan_time(header: Header, chosen: Mapping[str, str]) -> TimePlan | None:
 def _told_apart(header: Header) -> dict[str, list[Match]]:
     """`time (MJD)` is not also a stamp, `MM` after the hour is the minute, and `time` beside `utc` may be a count."""
     matches = dict(header.matches)
-    counted = {match.index for key in _COUNTS for match in matches.get(key, ())}
-    stamps = [match for match in matches.get("time", ()) if match.index not in counted]
+    taken = {match.index for key in (*_COUNTS, "timezone") for match in matches.get(key, ())}
+    stamps = [match for match in matches.get("time", ()) if match.index not in taken]
     dated = [match for match in stamps if any(_DATE.fullmatch(row[match.index][:80]) for row in header.sample)]
     matches["time"] = dated or stamps
     hour = matches["hour"][0].index if "hour" in matches else len(header.headings)

@@ -1,0 +1,120 @@
+"""Runs points through the model for `pyatmo density`, and says once, at the end, what the results rest on."""
+
+import argparse
+import sys
+import warnings
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from pyatmo import Flag, NegativeDensityWarning, PredictedWeatherWarning, density_terms, kp_from_ap
+from pyatmo._cli.density_points import Points, Source
+from pyatmo._cli.options import chosen_weather
+from pyatmo._density.calls import DensityTerms
+from pyatmo._density.errors import PointError, warn_of
+from pyatmo._flags import warn
+
+_INDEX_NAMES = {"f107": "F10.7", "f81": "F81", "kp": "Kp", "ap": "Ap"}
+_HIGHEST_AP = 400
+# The library's remedies, and the same for the command line.
+_REMEDIES = {
+    'above="zero"': "--above zero",
+    "Convert Ap with pyatmo.kp_from_ap": "Give Ap under its own name, ap",
+    "It must be in km": "Then write the unit after the value, or head the column alt_m",
+    "Extend it with weather.extend(), read a newer file": "Run `pyatmo weather update`, name a later --weather file",
+    "Read a record": "Name a --weather file",
+    "Lay it over the bundled record": "Add --weather bundled",
+    "f107, f81 and kp yourself": "--f107, --f81 and --kp",
+}
+_NOTES = {
+    Flag.FILLED: "a gap filled",
+    Flag.SCREENED: "a radio burst screened",
+    Flag.LONG_RANGE: "a long-range flux",
+    Flag.ASSUMED_KP: "Kp assumed",
+}
+
+
+class Variant(NamedTuple):
+    model: str
+    kp_mode: str
+
+    def __str__(self) -> str:
+        return f"{self.model} with {self.kp_mode} Kp"
+
+
+@dataclass
+class Tally:
+    points: int = 0
+    missing: int = 0
+    first_missing_line: int = 0
+    flagged: Counter[Flag] = field(default_factory=Counter)
+
+    def add(self, points: Points, terms: DensityTerms) -> None:
+        gaps = np.flatnonzero(np.isnan(terms.density))
+        if gaps.size and points.rows and not self.missing:
+            self.first_missing_line = points.rows.lines[gaps[0]]
+        self.points += len(points)
+        self.missing += gaps.size
+        for flag in Flag(int(np.bitwise_or.reduce(terms.flags))):
+            self.flagged[flag] += int(np.count_nonzero(terms.flags & flag.value))
+
+
+class Evaluator:
+    def __init__(self, arguments: argparse.Namespace, source: Source) -> None:
+        self._source, self._above = source, arguments.above
+        self._explicit = [key for key in _INDEX_NAMES if key in (*source.given, *source.column_keys())]
+        self._weather = chosen_weather(arguments) if len(self._explicit) < 3 else None
+        self._tallies: dict[Variant, Tally] = {}
+
+    def terms(self, points: Points, variant: Variant) -> DensityTerms:
+        """One value of each term for each point. The library's warnings wait for `report`."""
+        indices = {key: points.values[key] for key in self._explicit}
+        if "ap" in indices:
+            ap = np.ravel(indices["ap"])
+            for index in np.flatnonzero((ap < 0) | (ap > _HIGHEST_AP))[:1]:
+                raise points.error("ap", index, f"is {ap[index]}: Ap runs from 0 to {_HIGHEST_AP}")
+            indices["kp"] = kp_from_ap(indices.pop("ap"))
+        place = map(points.spread, ("time", "lat", "lon", "alt"))
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", PredictedWeatherWarning)
+                warnings.simplefilter("ignore", NegativeDensityWarning)
+                terms = density_terms(*place, weather=self._weather, above=self._above, **indices, **variant._asdict())
+        except PointError as error:
+            problem = error.problem.replace(".000000:", ":", 1)
+            for python_words, command_words in _REMEDIES.items():
+                problem = problem.replace(python_words, command_words)
+            raise points.error(error.argument.partition("_")[0], error.index, problem) from None
+        self._tallies.setdefault(variant, Tally()).add(points, terms)
+        return terms
+
+    def report(self, variant: Variant) -> None:
+        """One line on the weather used, and each warning once."""
+        tally = self._tallies[variant]
+        parts = [self._weather.source] if self._weather else []
+        parts += [self._origin(key) for key in self._explicit]
+        parts += [
+            f"{note} at {_count(tally.flagged[flag], tally)}" for flag, note in _NOTES.items() if tally.flagged[flag]
+        ]
+        if variant.kp_mode != "daily" and tally.flagged[Flag.DAILY_KP]:
+            parts.append(f"only a daily Kp at {_count(tally.flagged[Flag.DAILY_KP], tally)}")
+        sys.stdout.flush()
+        print(f"pyatmo: weather: {'; '.join(parts)}", file=sys.stderr)
+        warn_of(tally.flagged[Flag.PREDICTED], 0, tally.points, variant.model, self._weather)
+        if negative := tally.flagged[Flag.NEGATIVE]:
+            outcome = ", so the density there is 0" if variant.model == "gost" else ""
+            warn(f"formula 1 is negative at {_count(negative, tally)}{outcome}", NegativeDensityWarning)
+        if tally.missing:
+            warn(f"a value is missing at {_count(tally.missing, tally)}, first on line {tally.first_missing_line}")
+
+    def _origin(self, key: str) -> str:
+        table = self._source.table
+        if table is None or key in self._source.given:
+            return f"{_INDEX_NAMES[key]} = {self._source.given[key]:.6g} as given"
+        return f"{_INDEX_NAMES[key]} as given in {table.place(table.match(key).index)}"
+
+
+def _count(points: int, tally: Tally) -> str:
+    return "this point" if tally.points == 1 else f"{points} of {tally.points} points"
