@@ -6,6 +6,7 @@ module atmo_forecast_m
                                       atmo_level_low, atmo_level_medium, atmo_level_high, &
                                       atmo_phase_minimum, atmo_phase_rise, atmo_phase_maximum, atmo_phase_decline, &
                                       atmo_scenario_low, atmo_scenario_nominal, atmo_scenario_high
+   use atmo_forecast_weather_m, only: atmo_extend_weather
    use atmo_published_f107_m, only: atmo_f107
    use atmo_published_matrices_m, only: atmo_obrmat, atmo_permat
    use atmo_published_und_m, only: atmo_und
@@ -18,5 +19,5 @@ module atmo_forecast_m
    public :: atmo_kp_predictor, atmo_level_low, atmo_level_medium, atmo_level_high
    public :: atmo_monthly_f107, atmo_monthly_ap, atmo_minimum_year_ap
    public :: atmo_phase_minimum, atmo_phase_rise, atmo_phase_maximum, atmo_phase_decline
-   public :: atmo_extend_indices, atmo_scenario_low, atmo_scenario_nominal, atmo_scenario_high
+   public :: atmo_extend_weather, atmo_extend_indices, atmo_scenario_low, atmo_scenario_nominal, atmo_scenario_high
 end module atmo_forecast_m

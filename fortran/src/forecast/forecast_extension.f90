@@ -2,11 +2,12 @@
 module atmo_forecast_extension_m
    use atmo_constants_m, only: wp, given_or, is_nan
    use atmo_forecast_daily_m, only: atmo_forecast_f107, atmo_forecast_kp
-   use atmo_forecast_history_m, only: highest_flux, highest_kp, is_flux, is_kp
+   use atmo_forecast_history_m, only: is_flux, is_kp
    use atmo_forecast_options_m, only: atmo_scenario_high, atmo_scenario_low, atmo_scenario_nominal, longest_lead, &
                                       quarter_days
    use atmo_mean_cycle_m, only: activity_of, day_of_cycle, flux_of, mean_cycle
    use atmo_mean_cycle_table_m, only: cycle_strengths, kp_by_activity
+   use atmo_series_m, only: highest_flux, highest_kp
    use atmo_status_m, only: atmo_ok, atmo_bad_flux, atmo_bad_kp, atmo_bad_option, atmo_bad_size
    implicit none
    private

@@ -1,12 +1,11 @@
 !> What a history must be: long enough, whole and possible.
 module atmo_forecast_history_m
    use atmo_constants_m, only: wp, is_finite, is_nan
+   use atmo_series_m, only: highest_flux, highest_kp
    use atmo_status_m, only: atmo_ok, atmo_bad_flux, atmo_bad_kp, atmo_short_history, atmo_weather_gap
    implicit none
    private
-   public :: check_flux_history, check_kp_history, is_flux, is_kp, highest_flux, highest_kp
-
-   real(wp), parameter :: highest_flux = 2000, highest_kp = 9
+   public :: check_flux_history, check_kp_history, is_flux, is_kp
 
 contains
 

@@ -1,12 +1,12 @@
 !> Our forecast: for each lead, a linear function of the history. tools/generate/regression.py fits it.
 module atmo_forecast_regression_m
    use atmo_constants_m, only: wp
-   use atmo_forecast_history_m, only: highest_kp
    use atmo_forecast_options_m, only: quarter_days
    use atmo_regression_weights_m, only: flux_weights, kp_weights, flux_sigma_law, kp_sigma_law, rd85_sigma_law
+   use atmo_series_m, only: highest_kp
    implicit none
    private
-   public :: regression_f107, regression_kp, f107_sigma, longest_history, quiet_flux
+   public :: regression_f107, regression_kp, f107_sigma, quiet_flux
 
    integer, parameter :: lags = 54  ! two solar rotations
    integer, parameter :: windows(3) = [182, 365, 730]

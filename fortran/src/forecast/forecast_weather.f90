@@ -1,0 +1,73 @@
+!> Extends the weather object that Fortran programs hold.
+module atmo_forecast_weather_m
+   use atmo_calendar_m, only: end_mjd
+   use atmo_constants_m, only: wp, nan, is_nan
+   use atmo_daily_table_m, only: row_f107, row_f81, row_flux_flags, row_kp, row_kp_flags, row_kpp, table_rows
+   use atmo_flags_m, only: atmo_flag_assumed_kp, atmo_flag_daily_kp, atmo_flag_long_range, atmo_flag_predicted
+   use atmo_forecast_extension_m, only: atmo_extend_indices
+   use atmo_forecast_options_m, only: longest_lead
+   use atmo_series_m, only: atmo_f81, atmo_kpp
+   use atmo_status_m, only: atmo_ok, atmo_bad_time, atmo_bad_value, atmo_no_weather
+   use atmo_weather_m, only: atmo_weather
+   implicit none
+   private
+   public :: atmo_extend_weather
+
+contains
+
+   !> Continues the weather from its last observed day, as atmo_extend_indices does. It never becomes shorter.
+   pure subroutine atmo_extend_weather(weather, days, status, method, scenario, level)
+      type(atmo_weather), intent(inout) :: weather  !< left as it was after an error
+      integer, intent(in) :: days                   !< how far to reach past the last observed day, at least 1
+      integer, intent(out) :: status                !< as from atmo_extend_indices, or atmo_no_weather, _bad_value,
+                                                    !< or _bad_time for an end after the year 9999
+      integer, intent(in), optional :: method       !< atmo_forecast_regression (the default) or atmo_forecast_rd85
+      integer, intent(in), optional :: scenario     !< atmo_scenario_low, _nominal (the default) or _high
+      integer, intent(in), optional :: level        !< as for atmo_forecast_kp
+      real(wp), allocatable :: table(:, :), flux(:), kp(:), kpp(:)
+      integer :: flux_days, kp_days, held, n
+
+      status = atmo_no_weather
+      if (.not. allocated(weather%table)) return
+      status = atmo_bad_value
+      if (days < 1) return
+      flux_days = last_observed(weather%table(row_f107, :), weather%table(row_flux_flags, :))
+      kp_days = last_observed(weather%table(row_kp, :), weather%table(row_kp_flags, :))
+      status = atmo_bad_time
+      if (days > end_mjd - weather%first_day - max(flux_days, kp_days)) return
+
+      held = size(weather%table, 2)
+      n = max(held, max(flux_days, kp_days) + days)
+      allocate (table(table_rows, n), source=nan)
+      table(:, :held) = weather%table
+      flux = table(row_f107, :)
+      kp = table(row_kp, :)
+      where (iand(nint(table(row_kp_flags, :held)), atmo_flag_assumed_kp) /= 0) kp(:held) = nan
+      call atmo_extend_indices(flux, kp, flux_days, kp_days, status, method, scenario, level)
+      if (status /= atmo_ok) return
+
+      table(row_f107, :) = flux
+      table(row_f81, :) = atmo_f81(flux)
+      table(row_flux_flags, flux_days + 1:) = new_flags(n - flux_days, atmo_flag_predicted)
+      table(row_kp, kp_days + 1:) = kp(kp_days + 1:)
+      table(row_kp_flags, kp_days + 1:) = new_flags(n - kp_days, ior(atmo_flag_predicted, atmo_flag_daily_kp))
+      kpp = atmo_kpp([table(row_kpp + 7, kp_days), spread(kp(kp_days + 1:), 1, 8)])
+      table(row_kpp:row_kpp + 7, kp_days + 1:) = reshape(kpp(2:), [8, n - kp_days])
+      call move_alloc(table, weather%table)
+   end subroutine atmo_extend_weather
+
+   pure integer function last_observed(values, flags)
+      real(wp), intent(in) :: values(:), flags(:)
+      last_observed = findloc(.not. is_nan(values) .and. iand(nint(flags), atmo_flag_predicted) == 0, .true., 1, &
+                              back=.true.)
+   end function last_observed
+
+   pure function new_flags(days, always) result(flags)
+      integer, intent(in) :: days, always
+      integer, allocatable :: flags(:)
+
+      allocate (flags(days), source=always)
+      flags(longest_lead + 1:) = ior(always, atmo_flag_long_range)
+   end function new_flags
+
+end module atmo_forecast_weather_m

@@ -1,0 +1,116 @@
+"""Forecast daily F10.7 and Kp from the last observed day, as CSV or as a plot.
+
+  pyatmo forecast --days 27
+  pyatmo forecast --until 2024-05-01 --method rd85 --plot may.png
+  pyatmo forecast --weather SW-All.csv --days 7300 -o twenty_years.csv
+
+Rows with a lead of 0 or less are the history. Sigma is given up to 90 days. A longer forecast follows the file's
+monthly predictions, then the mean solar cycle, and adds the flux of the low and the high scenario.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pyatmo import SpaceWeather, forecast
+from pyatmo._arguments import Floats
+from pyatmo._cli.options import add_weather_option, chosen_weather
+from pyatmo._cli.plots import plot_to
+from pyatmo._flags import warn
+from pyatmo._forecast_input import LEVELS, LONGEST_LEAD, METHODS, QUARTER_DAYS, count_of
+from pyatmo._tabular.writer import write_table
+from pyatmo._weather.extension import Series, series_of
+
+PRINTED_HISTORY_DAYS = 7
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--days", type=int, default=27, help="how far ahead (default: 27)")
+    parser.add_argument("--until", metavar="DATE", help="forecast from this day, forgetting everything later")
+    parser.add_argument("--method", choices=METHODS, default="regression", help="default: regression")
+    parser.add_argument("--level", choices=LEVELS, default="medium", help="rd85's table of Kp (default: medium)")
+    parser.add_argument("--f45", type=float, metavar="FLUX", help="for rd85, the mean F10.7 of the next 91 days")
+    parser.add_argument(
+        "--history", type=int, metavar="DAYS", help="observed days to show (default: 7, or in a plot at least 91)"
+    )
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the CSV here, not to standard output")
+    parser.add_argument("--plot", metavar="FILE", help="draw a plot, such as forecast.png, in place of printing")
+    add_weather_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    days, shown = count_of("--days", arguments.days), arguments.history
+    if shown is None:
+        shown = max(QUARTER_DAYS, days) if arguments.plot else PRINTED_HISTORY_DAYS
+    if shown < 0:
+        raise ValueError(f"--history is {shown}: it must be 0 or more")
+    if arguments.f45 is not None and (arguments.method != "rd85" or days > LONGEST_LEAD):
+        raise ValueError("--f45 is for --method rd85, and for at most 90 days")
+    weather = chosen_weather(arguments)
+    if arguments.until is not None:
+        weather = weather.until(arguments.until)
+
+    flux, kp = series_of(weather)
+    origin = min((index.observed for index in (flux, kp) if index.observed), default=0)
+    if not origin:
+        raise ValueError(f"{weather.source} has no observations to forecast from")
+    long_range = _long_range(weather, days, arguments.method, arguments.level) if days > LONGEST_LEAD else {}
+    rows = np.arange(max(0, origin - shown), origin + days)
+    columns: dict[str, Any] = {"date": flux.date(0) + rows.astype("timedelta64[D]"), "lead_days": rows - origin + 1}
+    for name, index, predict in (
+        ("f107", flux, partial(forecast.f107, method=arguments.method, f45=arguments.f45)),
+        ("kp", kp, partial(forecast.kp, method=arguments.method, level=arguments.level)),
+    ):
+        mean, sigma = _with_forecast(index, origin + days, predict)
+        if long_range:
+            mean[index.observed + LONGEST_LEAD :] = long_range.pop(name)[index.observed + LONGEST_LEAD : mean.size]
+        columns |= {name: mean[rows], f"{name}_sigma": sigma[rows]}
+    columns |= {name: np.where(rows < flux.observed, np.nan, values[rows]) for name, values in long_range.items()}
+
+    title = f"Forecast from {flux.date(origin - 1)} by {arguments.method}"
+    print(f"{title}. Data: {weather.source}", file=sys.stderr)
+    if arguments.plot:
+        _plot(arguments.plot, columns, title)
+    if arguments.output or not arguments.plot:
+        with write_table(arguments.output) as writer:
+            writer.write(columns, number_format="%.2f")
+
+
+def _with_forecast(index: Series, size: int, predict: Callable[..., forecast.Forecast]) -> tuple[Floats, Floats]:
+    """The value and the sigma of each day. One index may have been observed for longer than the other."""
+    mean, sigma = np.full((2, max(size, index.observed)), np.nan)
+    mean[: index.observed] = index.values[: index.observed]
+    if not index.observed:
+        warn(f"{index.weather.source} has no observed {index.name}, so that is not forecast")
+    elif (days := min(size - index.observed, LONGEST_LEAD)) > 0:
+        ahead = slice(index.observed, index.observed + days)
+        mean[ahead], sigma[ahead] = predict(index.history(), days)
+    return mean, sigma
+
+
+def _long_range(weather: SpaceWeather, days: int, method: str, level: str) -> dict[str, Floats]:
+    low, nominal, high = (
+        weather.extend(days, method=method, scenario=scenario, level=level).daily()
+        for scenario in ("low", "nominal", "high")
+    )
+    return {"f107": nominal.f107, "kp": nominal.kp, "f107_low": low.f107, "f107_high": high.f107}
+
+
+def _plot(path: str, columns: dict[str, Any], title: str) -> None:
+    date, ahead = columns["date"], columns["lead_days"] > 0
+    with plot_to(path, rows=2) as (upper, lower):
+        for axes, name, label in ((upper, "f107", "F10.7, sfu"), (lower, "kp", "daily Kp")):
+            mean, sigma = columns[name], columns[f"{name}_sigma"]
+            axes.plot(date[~ahead], mean[~ahead], color="0.3", linewidth=min(1.2, 25 / date.size**0.5), label="observed")
+            axes.plot(date[ahead], mean[ahead], "C0", marker="." if ahead.sum() < 30 else "", label="forecast")
+            axes.fill_between(date, np.maximum(mean - sigma, 0), mean + sigma, color="C0", alpha=0.25, label="one sigma")
+            axes.set_ylabel(label)
+        if "f107_low" in columns:
+            band = date, columns["f107_low"], columns["f107_high"]
+            upper.fill_between(*band, color="C1", alpha=0.25, zorder=0, label="low to high scenario")
+        upper.set_title(title)
+        upper.legend()
