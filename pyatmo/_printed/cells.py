@@ -1,0 +1,156 @@
+"""Each printed number that we hold, beside the value that the product computes for it."""
+
+import csv
+import json
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from pyatmo import _worksheet, legacy, precession
+from pyatmo._native import INSTALLED_FOLDER
+from pyatmo._notation import format_angle, parse_angle
+from pyatmo._printed.recompute import TABLES
+
+PRINTED = Path(INSTALLED_FOLDER) / "printed"
+
+# In units of the last printed digit. A little over half, since the authors rounded on the way too.
+_ROUNDING = 0.501
+_MICHKOVITCH_ROUNDING = 0.51
+
+# The standard's K0' at F0 = 250 runs this far from its own coefficients, for a cause that is not known.
+_K0_OFFSET = 0.0003
+_K0_OFFSET_NOTE = f"the whole column is printed {_K0_OFFSET} high"
+
+
+class Cell(NamedTuple):
+    group: str  # the line of the report that counts it
+    place: str
+    printed: str
+    computed: str
+    agrees: bool
+    misprint: str = ""  # why it does not agree, if that is known and the computed value is the expected one
+
+    def __str__(self) -> str:
+        return f"{self.place}: printed {self.printed}, computed {self.computed}"
+
+
+def all_cells(model: str = "gost") -> Iterator[Cell]:
+    for number in range(4, 12):
+        yield from _density_table(number, model)
+    for number in range(2, 5):
+        yield from _forecast_table(number)
+    yield from _forecast_example()
+    yield from _precession_table("I", "table1_chi.csv")
+    yield from _precession_table("I", "table1_chi_realigned.csv", ", before 1900")
+    yield from _precession_table("III", "table3_precession.csv")
+    yield from _precession_table("III", "table3_precession_first_decades.csv", ", before 1850")
+    yield from _precession_example()
+
+
+def _density_table(number: int, model: str) -> Iterator[Cell]:
+    name = f"density-{number}"
+    computed = _recomputed(name, model)
+    errata = {(row["row"], f"F0_{row['F0']}"): row for row in _rows("gost/errata.csv") if row["table"] == str(number)}
+    for row in _rows(f"gost/table{number:02}_*.csv"):
+        (corner, label), *cells = row.items()
+        for column, printed in cells:
+            value, erratum = computed[label, column], errata.get((label, column))
+            misprint = erratum["evidence"] if erratum and _rounds_to(value, erratum["corrected"]) else ""
+            if (number, column) == (5, "F0_250") and _rounds_to(value + _K0_OFFSET, printed):
+                misprint = _K0_OFFSET_NOTE
+            place = f"{corner} {label}, {column.replace('_', ' ')}"
+            shown = f"{value:.4e}" if number == 4 else f"{value:.4f}"
+            yield Cell(name, place, printed, shown, _rounds_to(value, printed), misprint)
+
+
+def _forecast_table(number: int) -> Iterator[Cell]:
+    name = f"forecast-{number}"
+    computed = _recomputed(name)
+    rows = _rows(f"rd/table{number:02}_*.csv")
+    for row in sorted(rows, key=lambda row: row["status"] == "computed"):
+        value = computed[row["lag_days"], f"lead_{row['lead_days']}"]
+        printed = f"{float(row['value']):.1e}"  # two digits, of which the file drops a final zero
+        yield Cell(
+            f"{name}, restored cells" if row["status"] == "computed" else name,
+            f"lead {row['lead_days']}, lag {row['lag_days']}",
+            row["value"],
+            f"{value:.3g}",
+            _rounds_to(value, printed) if float(printed) else value == 0,
+            "legible, but not what table 5 gives" if row["status"] == "conflict" else "",
+        )
+
+
+def _forecast_example() -> Iterator[Cell]:
+    example = json.loads((PRINTED / "rd/example_und.json").read_text(encoding="utf-8"))
+    kpc, kpd = legacy.und(example["kp"], example["ad"])
+    for place, value, printed in ("KPC", kpc, example["kpc"]), ("KPD", kpd[0], example["kpd"][0]):
+        yield Cell("forecast example", place, f"{printed:.3f}", f"{value:.4f}", _rounds_to(value, f"{printed:.3f}"))
+
+
+def _precession_table(number: str, file: str, part: str = "") -> Iterator[Cell]:
+    name = f"precession-{number}"
+    computed = _recomputed(name)
+    for row in _rows(f"michkovitch/{file}"):
+        value, place = computed[row["from_year"], f"to_{row['to_year']}"], f"{row['from_year']} to {row['to_year']}"
+
+        def matches(text: str, value: float = value) -> bool:
+            return _rounds_to(value, text, _MICHKOVITCH_ROUNDING)
+
+        printed = row["arcsec"]
+        yield Cell(name + part, place, printed, f"{value:.3f}", matches(printed), _erratum(number, place, matches))
+
+
+def _precession_example() -> Iterator[Cell]:
+    rows = _rows("michkovitch/worked_example.csv")
+    given = {row["quantity"]: parse_angle(row["printed"]) for row in rows if row["part"] == "given"}
+    names = ("node", "inclination", "perihelion")
+    arguments = [given[name] for name in (*names, "from_year", "to_year")]
+    lines = {line.name: line for line in _worksheet.for_elements(*arguments)}
+    for name, angle in zip(names, precession.elements(*arguments), strict=True):
+        lines[name] = _worksheet.Line(name, float(angle))
+    for row in rows:
+        if row["part"] != "given":
+            yield _example_cell(lines[row["quantity"]], row["printed"], float(row["tolerance"]))
+
+
+def _example_cell(line: _worksheet.Line, printed: str, tolerance: float) -> Cell:
+    def matches(text: str) -> bool:
+        if line.form != "logarithm":
+            return abs(line.value - parse_angle(text)) * 3600 <= tolerance
+        return abs(line.logarithm - float(text.rstrip("n"))) <= tolerance and text.endswith("n") == (line.value < 0)
+
+    shown = printed if line.form == "logarithm" else format_angle(parse_angle(printed))
+    computed = str(line).strip() if line.form == "logarithm" else format_angle(line.value, decimals=3)
+    return Cell(
+        "precession example", line.name, shown, computed, matches(printed), _erratum("example", line.name, matches)
+    )
+
+
+def _erratum(table: str, place: str, matches: Callable[[str], bool]) -> str:
+    """The evidence for a misprint of Michkovitch's, provided that its correction is what we compute."""
+    rows = (row for row in _rows("michkovitch/errata.csv") if (row["table"], row["place"]) == (table, place))
+    return next((row["evidence"] for row in rows if matches(row["corrected"])), "")
+
+
+def _recomputed(name: str, model: str = "gost") -> dict[tuple[str, str], float]:
+    grid = TABLES[name].compute(model)
+    return {
+        (row, column): value
+        for row, values in zip(grid.rows, grid.values.tolist(), strict=True)
+        for column, value in zip(grid.columns, values, strict=True)
+    }
+
+
+def _rounds_to(value: float, printed: str, units: float = _ROUNDING) -> bool:
+    last_digit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    return abs(value - float(printed)) <= units * last_digit
+
+
+def _rows(pattern: str) -> list[dict[str, str]]:
+    path = next(PRINTED.glob(pattern), PRINTED / pattern)
+    with path.open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    if not rows:
+        raise ValueError(f"{path} is empty: install pyatmo again")
+    return rows
