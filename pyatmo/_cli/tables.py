@@ -95,10 +95,10 @@ def _report(cells: list[Cell]) -> int:
         return 0
     print("\nOther differences")
     for group, members in groups.items():
-        if other := _unexplained(members):
-            print(f"  {group}", *(f"    {cell}" for cell in other[:MOST_NAMED]), sep="\n")
-            if len(other) > MOST_NAMED:
-                print(f"    and {len(other) - MOST_NAMED} more")
+        if differing := _unexplained(members):
+            print(f"  {group}", *(f"    {cell}" for cell in differing[:MOST_NAMED]), sep="\n")
+            if len(differing) > MOST_NAMED:
+                print(f"    and {len(differing) - MOST_NAMED} more")
     print(f"\nFAILED: {len(_unexplained(cells))} of the cells differ for no known reason.")
     return 1
 
