@@ -18,9 +18,9 @@ from pyatmo._time import day_of
 from pyatmo._weather.bundled import bundled_last_observed, bundled_record
 from pyatmo._weather.default import cached_file, cached_last_observed, last_observed_in
 from pyatmo._weather.files.celestrak import read_txt
+from pyatmo._weather.series import SpaceWeather
 
-CELESTRAK_URL = "https://celestrak.org/SpaceData/SW-All.txt"
-MOST_BYTES = 16 * 2**20
+MOST_BYTES = 16_000_000
 
 
 def update(url: str, seconds: float) -> np.datetime64:
@@ -48,7 +48,8 @@ def _check(url: str, content: bytes) -> np.datetime64:
     whole = ~np.isnan(record.f107) & ~np.isnan(record.kp).any(axis=1) & (record.flux_flags & Flag.PREDICTED == 0)
     observed_to = day_of(record.first_mjd + int(np.append(whole, False).argmin()) - 1)
     if observed_to != last_observed_in(content):
-        raise ValueError(f"{url} lacks observations for {observed_to + 1}")
+        raise ValueError(f"{url} lacks observations for {observed_to + np.timedelta64(1, 'D')}")
+    SpaceWeather(record)  # refuses a gap among the predictions
 
     held = {"the bundled record": bundled_last_observed()}
     with contextlib.suppress(OSError, ValueError):  # a missing or damaged file is simply replaced
@@ -97,7 +98,7 @@ def _download(url: str, seconds: float) -> bytes:
                 raise IncompleteRead(bytes(content))
             else:
                 return bytes(content)
-    raise ValueError(f"the file is larger than {MOST_BYTES // 2**20} MiB")
+    raise ValueError(f"the file is larger than {MOST_BYTES / 1e6:g} MB")
 
 
 def _cause(error: BaseException | str, seconds: float) -> str:

@@ -19,3 +19,10 @@ def save(tmp_path):
 @pytest.fixture
 def read(save):
     return lambda *texts, **options: read_record(save(*texts), **options)
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    """Where the updated file belongs, in a cache folder of this test's own."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    return tmp_path / "pyatmo/SW-All.txt"

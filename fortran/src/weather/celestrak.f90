@@ -1,5 +1,291 @@
-!> Reads CelesTrak's SW-All.txt.
+!> Reads CelesTrak's SW-All.txt. pyatmo/_weather/files/celestrak.py keeps the same rules.
 module atmo_celestrak_m
+   use, intrinsic :: iso_fortran_env, only: int64
+   use atmo_calendar_m, only: atmo_mjd, is_date
+   use atmo_constants_m, only: wp, nan, given_or
+   use atmo_flags_m, only: atmo_flag_predicted, atmo_flag_filled, atmo_flag_long_range, atmo_flag_daily_kp
+   use atmo_status_m, only: atmo_ok, atmo_cannot_read, atmo_bad_format, atmo_bad_time, atmo_bad_flux, atmo_bad_kp
+   use atmo_weather_m, only: atmo_weather, build_weather
    implicit none
    private
+   public :: atmo_read_weather
+
+   integer, parameter :: most_bytes = 64000000
+   integer, parameter :: first_year = 1800, last_year = 2500
+   integer, parameter :: row_width = 130
+   integer, parameter :: missing = -1
+   character(len=*), parameter :: digits = "0123456789"
+   character(len=*), parameter :: byte_order_mark = char(239)//char(187)//char(191)
+
+   integer, parameter :: outside = 0, observed = 1, daily = 2, monthly = 3
+   character(len=*), parameter :: section_names(3) = [character(len=17) :: &
+      "OBSERVED", "DAILY_PREDICTED", "MONTHLY_PREDICTED"]
+
+   !> One row, with its flux and Kp in tenths.
+   type :: row_t
+      integer :: section, mjd, qualifier, flux, kp(8)
+   end type row_t
+
+   !> How far the reading has come.
+   type :: progress_t
+      integer :: section = outside, last_section = outside
+      integer :: promised_section = outside, promised_rows = 0  !< from a NUM_..._POINTS line
+      integer :: rows = 0, rows_before_section = 0
+   end type progress_t
+
+contains
+
+   !> Loads SW-All.txt or SW-Last5Years.txt, with either kind of line end.
+   subroutine atmo_read_weather(path, weather, status, screen_bursts, line)
+      character(len=*), intent(in) :: path            !< a regular file, of 64 MB at most
+      type(atmo_weather), intent(out) :: weather      !< empty after an error
+      integer, intent(out) :: status                  !< atmo_ok, atmo_cannot_read, or what is wrong with the line
+      logical, intent(in), optional :: screen_bursts  !< replace radio bursts by the 5-day median; true if absent
+      integer, intent(out), optional :: line          !< the line at fault, from 1; 0 if no one line is
+      character(len=:), allocatable :: text
+      type(row_t), allocatable :: rows(:)
+      integer :: bad_line
+
+      bad_line = 0
+      call read_whole(path, text, status)
+      if (status == atmo_ok) call find_rows(text, rows, status, bad_line)
+      if (status == atmo_ok) call weather_of(rows, given_or(screen_bursts, .true.), weather, status)
+      if (present(line)) line = bad_line
+   end subroutine atmo_read_weather
+
+   subroutine read_whole(path, text, status)
+      character(len=*), intent(in) :: path
+      character(len=:), allocatable, intent(out) :: text
+      integer, intent(out) :: status
+      integer(int64) :: bytes
+      integer :: unit, failure
+
+      status = atmo_cannot_read
+      text = ""
+      open (newunit=unit, file=path, access="stream", form="unformatted", action="read", status="old", iostat=failure)
+      if (failure /= 0) return
+      inquire (unit, size=bytes, iostat=failure)
+      if (failure == 0 .and. bytes >= 0 .and. bytes <= most_bytes) then
+         deallocate (text)
+         allocate (character(len=bytes) :: text, stat=failure)
+         if (failure == 0) read (unit, iostat=failure) text
+         if (failure == 0) status = atmo_ok
+      end if
+      close (unit, iostat=failure)
+   end subroutine read_whole
+
+   !> Every section must be closed, and as long as it says.
+   pure subroutine find_rows(text, rows, status, line)
+      character(len=*), intent(in) :: text
+      type(row_t), allocatable, intent(out) :: rows(:)
+      integer, intent(out) :: status, line
+      type(progress_t) :: progress
+      integer :: first, last, next
+
+      allocate (rows(len(text)/row_width + 1))
+      line = 0
+      next = merge(len(byte_order_mark) + 1, 1, begins(text, byte_order_mark))
+      do while (next <= len(text))
+         line = line + 1
+         first = next
+         next = first + index(text(first:), new_line(text))
+         if (next == first) next = len(text) + 2
+         last = first - 1 + verify(text(first:next - 2), " "//achar(13), back=.true.)
+         call take_line(text(first:last), progress, rows, status)
+         if (status /= atmo_ok) return
+      end do
+
+      status = atmo_bad_format
+      if (progress%section /= outside .or. progress%promised_section /= outside) return
+      line = 0
+      if (progress%rows > 0) status = atmo_ok
+      rows = rows(:progress%rows)
+   end subroutine find_rows
+
+   pure subroutine take_line(text, progress, rows, status)
+      character(len=*), intent(in) :: text
+      type(progress_t), intent(inout) :: progress
+      type(row_t), intent(inout) :: rows(:)
+      integer, intent(out) :: status
+
+      if (progress%section == outside) then
+         call take_keyword(text, progress, status)
+      else if (begins(text, "END ")) then
+         call end_section(text, progress, status)
+      else
+         progress%rows = progress%rows + 1
+         call parse_row(text, progress%section, rows(progress%rows), status)
+         if (status /= atmo_ok .or. progress%rows == 1) return
+         associate (row => rows(progress%rows), previous => rows(progress%rows - 1))
+            ! The monthly predictions are made apart from the daily ones, and may begin before those end.
+            if (row%section == monthly .and. previous%section /= monthly) return
+            if (row%mjd <= previous%mjd) status = atmo_bad_time
+         end associate
+      end if
+   end subroutine take_line
+
+   pure subroutine take_keyword(text, progress, status)
+      character(len=*), intent(in) :: text
+      type(progress_t), intent(inout) :: progress
+      integer, intent(out) :: status
+      character(len=:), allocatable :: keyword
+      integer :: section
+      logical :: ok
+
+      ok = text == "" .or. begins(text, "#") .or. begins(text, "DATATYPE ") .or. begins(text, "VERSION ") &
+           .or. begins(text, "UPDATED ")
+      do section = progress%last_section + 1, monthly
+         keyword = "NUM_"//trim(section_names(section))//"_POINTS "
+         if (text == "BEGIN "//section_names(section)) then
+            ok = .true.
+            progress%section = section
+            progress%rows_before_section = progress%rows
+         else if (begins(text, keyword) .and. progress%promised_section == outside) then
+            ok = .true.
+            progress%promised_section = section
+            call parse_whole(text(len(keyword) + 1:), progress%promised_rows, ok)
+            ok = ok .and. progress%promised_rows /= missing
+         end if
+      end do
+      status = merge(atmo_ok, atmo_bad_format, ok)
+   end subroutine take_keyword
+
+   pure subroutine end_section(text, progress, status)
+      character(len=*), intent(in) :: text
+      type(progress_t), intent(inout) :: progress
+      integer, intent(out) :: status
+
+      status = atmo_bad_format
+      if (text /= "END "//section_names(progress%section)) return
+      if (progress%promised_section /= outside) then
+         if (progress%promised_section /= progress%section) return
+         if (progress%promised_rows /= progress%rows - progress%rows_before_section) return
+      end if
+      progress = progress_t(last_section=progress%section, rows=progress%rows)
+      status = atmo_ok
+   end subroutine end_section
+
+   !> The columns are those of FORMAT(I4,I3,I3,I5,I3,8I3,I4,8I4,I4,F4.1,I2,I4,F6.1,I2,5F6.1).
+   pure subroutine parse_row(text, section, row, status)
+      character(len=*), intent(in) :: text
+      integer, intent(in) :: section
+      type(row_t), intent(out) :: row
+      integer, intent(out) :: status
+      integer :: year, month, day, slot
+      logical :: ok
+
+      status = atmo_bad_format
+      if (len(text) /= row_width) return
+      ok = text(113:118) == "" .or. (text(117:117) == "." .and. text(118:118) /= "-" .and. text(118:118) /= " ")
+      call parse_whole(text(1:4), year, ok)
+      call parse_whole(text(5:7), month, ok)
+      call parse_whole(text(8:10), day, ok)
+      do slot = 1, 8
+         call parse_whole(text(16 + 3*slot:18 + 3*slot), row%kp(slot), ok)
+      end do
+      call parse_whole(text(99:100), row%qualifier, ok)
+      call parse_whole(text(113:116)//text(118:118), row%flux, ok)
+      if (.not. ok) return
+
+      if (year < first_year .or. year > last_year .or. .not. is_date(year, month, day)) then
+         status = atmo_bad_time
+      else if (row%flux > 20000) then
+         status = atmo_bad_flux
+      else if (any(row%kp > 90)) then
+         status = atmo_bad_kp
+      else
+         status = atmo_ok
+         row%section = section
+         row%mjd = nint(atmo_mjd(year, month, day))
+      end if
+   end subroutine parse_row
+
+   !> A right-aligned whole number. A blank or negative one is missing; anything else turns `ok` false.
+   pure subroutine parse_whole(text, number, ok)
+      character(len=*), intent(in) :: text
+      integer, intent(out) :: number
+      logical, intent(inout) :: ok
+      integer :: first, place
+      logical :: negative
+
+      number = missing
+      first = verify(text, " ")
+      if (first == 0) return
+      negative = text(first:first) == "-"
+      if (negative) first = first + 1
+      if (first > len(text) .or. len(text) - first >= 9 .or. verify(text(first:), digits) /= 0) then
+         ok = .false.
+      else if (.not. negative) then
+         number = 0
+         do place = first, len(text)
+            number = 10*number + iachar(text(place:place)) - iachar("0")
+         end do
+      end if
+   end subroutine parse_whole
+
+   !> Spreads the rows over the calendar.
+   pure subroutine weather_of(rows, screen_bursts, weather, status)
+      type(row_t), intent(in) :: rows(:)
+      logical, intent(in) :: screen_bursts
+      type(atmo_weather), intent(out) :: weather
+      integer, intent(out) :: status
+      real(wp), allocatable :: flux(:), kp(:, :)
+      integer, allocatable :: flux_flags(:), kp_flags(:)
+      integer :: first, last, last_daily, i
+
+      first = rows(1)%mjd
+      last = maxval(rows%mjd)
+      last_daily = maxval(rows%mjd, mask=rows%section /= monthly)
+      allocate (flux(first:last), kp(8, first:last), source=nan)
+      allocate (flux_flags(first:last), kp_flags(first:last), source=0)
+      do i = 1, size(rows)
+         associate (row => rows(i), day => rows(i)%mjd)
+            if (row%section == monthly .and. day <= last_daily) cycle
+            if (row%flux > 0) then
+               flux(day) = row%flux/10.0_wp
+               flux_flags(day) = flux_flags_of(row)
+            end if
+            if (row%section == monthly .or. all(row%kp == missing)) cycle
+            kp(:, day) = kp_of_tenths(row%kp)
+            if (row%section == daily) kp_flags(day) = atmo_flag_predicted + merge(atmo_flag_daily_kp, 0, is_level(row))
+         end associate
+      end do
+      call build_weather(first, flux, kp, flux_flags, kp_flags, screen_bursts, weather, status)
+   end subroutine weather_of
+
+   pure integer function flux_flags_of(row) result(flags)
+      type(row_t), intent(in) :: row
+
+      select case (row%section)
+      case (observed)
+         flags = merge(atmo_flag_filled, 0, row%qualifier >= 2)
+      case (daily)
+         flags = atmo_flag_predicted
+      case default
+         flags = atmo_flag_predicted + atmo_flag_long_range
+      end select
+   end function flux_flags_of
+
+   !> A predicted day with eight equal Kp was made from one daily Ap.
+   pure logical function is_level(row)
+      type(row_t), intent(in) :: row
+      is_level = all(row%kp == row%kp(1))
+   end function is_level
+
+   !> A last digit of 3 or 7 stands for a third.
+   elemental real(wp) function kp_of_tenths(tenths) result(kp)
+      integer, intent(in) :: tenths
+
+      kp = tenths/10.0_wp
+      if (mod(tenths, 10) == 3 .or. mod(tenths, 10) == 7) kp = nint(3*kp)/3.0_wp
+      if (tenths == missing) kp = nan
+   end function kp_of_tenths
+
+   pure logical function begins(text, start)
+      character(len=*), intent(in) :: text, start
+
+      begins = len(text) >= len(start)
+      if (begins) begins = text(:len(start)) == start
+   end function begins
+
 end module atmo_celestrak_m

@@ -23,7 +23,7 @@ _FORMATS = [
     ),
     (r":Product: +Daily Solar Data", agencies.read_daily_solar, Standing.PROVISIONAL),
     (r":Product: +Daily Geomagnetic Data", agencies.read_daily_geomagnetic, Standing.PROVISIONAL),
-    (r":Product: +27-day Space Weather Outlook", agencies.read_27_day_outlook, Standing.PROVISIONAL),
+    (r":Product: +27-day Space Weather Outlook", agencies.read_27_day_outlook, Standing.WEEKLY),
     (r":Product: +45.Day AP|45-DAY AP FORECAST", agencies.read_45_day_outlook, Standing.PROVISIONAL),
 ]
 

@@ -15,9 +15,10 @@ class Standing(enum.IntEnum):
     """Whose word counts where two give a value of the same grade. The higher wins."""
 
     UNDERNEATH = 0
-    PROVISIONAL = 1  # SWPC estimates Kp from a few stations, and rounds the flux
-    DEFINITIVE = 2
-    OWN = 3
+    WEEKLY = 1  # SWPC's 27-day outlook, which the daily issues of the 45-day one revise
+    PROVISIONAL = 2  # SWPC estimates Kp from a few stations, and rounds the flux
+    DEFINITIVE = 3
+    OWN = 4
 
 
 class Layer(NamedTuple):

@@ -1,0 +1,120 @@
+"""Show which space weather is in use, what it covers, and its indices at a time; or fetch newer data.
+
+pyatmo weather
+pyatmo weather --time 2024-05-11T12:00
+pyatmo weather --weather bundled --weather my-indices.csv --time 2024-05-11T12:00
+pyatmo weather update
+"""
+
+import argparse
+import os
+import sys
+import warnings
+
+import numpy as np
+
+from pyatmo._cli.options import add_weather_option, chosen_weather
+from pyatmo._flags import Flag, PredictedWeatherWarning
+from pyatmo._tabular import ReadOptions, add_read_options, read_options
+from pyatmo._tabular.errors import CellError
+from pyatmo._tabular.timestamps import TimeReader
+from pyatmo._weather.default import cached_file
+from pyatmo._weather.series import SpaceWeather
+
+CELESTRAK_URL = "https://celestrak.org/SpaceData/SW-All.txt"
+_LONGEST_TIMEOUT_S = 86400
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--time",
+        action="append",
+        default=[],
+        help="show the indices that density uses at this time, in UTC unless it has an offset; may be repeated",
+    )
+    add_weather_option(parser)
+    add_read_options(parser)
+    update = parser.add_subparsers(dest="action").add_parser(
+        "update",
+        help="fetch CelesTrak's current file",
+        description="Fetch CelesTrak's SW-All.txt into your cache folder, where it takes the place of the bundled "
+        "record. After any failure the old file stays.",
+        allow_abbrev=False,
+    )
+    update.add_argument("--url", default=CELESTRAK_URL, help="a mirror of the file (default: %(default)s)")
+    update.add_argument(
+        "--timeout", type=float, default=60.0, metavar="SECONDS", help="for the whole transfer (default: 60)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if arguments.action == "update":
+        _update(arguments)
+        return
+    options = read_options(arguments)
+    times = [_time_of(text, options) for text in arguments.time]
+    weather = chosen_weather(arguments, options)
+    blocks = [_summary(weather), *(_indices(weather, time) for time in times)]
+    print("\n\n".join("\n".join(f"{label + ':':<15}{text}" for label, text in block.items()) for block in blocks))
+
+
+def _update(arguments: argparse.Namespace) -> None:
+    from pyatmo._weather.update import update
+
+    if arguments.time or arguments.weather:
+        raise ValueError("update takes neither --time nor --weather")
+    if not 0 < arguments.timeout <= _LONGEST_TIMEOUT_S:
+        raise ValueError(f"--timeout is {arguments.timeout:g}: it must be above 0 and at most {_LONGEST_TIMEOUT_S}")
+    print(f"fetching {arguments.url}", file=sys.stderr)
+    observed_to = update(arguments.url, arguments.timeout)
+    print(f"{cached_file()} is now observed to {observed_to}")
+    if os.environ.get("PYATMO_WEATHER", "") not in ("", cached_file()):
+        print("PYATMO_WEATHER is set, and comes before this file: unset it to use the update", file=sys.stderr)
+
+
+def _time_of(text: str, options: ReadOptions) -> np.datetime64:
+    try:
+        time: np.datetime64 = TimeReader(options).times([text.strip()])[0]
+    except CellError as error:
+        if "--date-order" in error.problem:
+            raise ValueError(f"--time {text!r} {error.problem}") from None
+        time = np.datetime64("NaT")
+    if np.isnat(time):
+        raise ValueError(f"--time {text!r} is not a time. Write it as 2024-05-11T02:30:00")
+    return time
+
+
+def _summary(weather: SpaceWeather) -> dict[str, str]:
+    (first, last), daily = weather.span, weather.daily()
+
+    def days(present: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]) -> str:
+        dates = daily.date[present]
+        return f"{dates[0]} to {dates[-1]}" if dates.size else "none"
+
+    summary = {
+        "source": weather.source,
+        "span": "none: density needs Kp and 82 days of F10.7" if np.isnat(first) else f"{first} to {last} UTC",
+        "F10.7": days(~np.isnan(daily.f107)),
+        "Kp": days(~np.isnan(daily.kp)),
+        "last observed": "none" if np.isnat(weather.last_observed) else str(weather.last_observed),
+    }
+    marks = daily.flags & (Flag.PREDICTED | Flag.LONG_RANGE)
+    for label, mark in ("predicted", Flag.PREDICTED), ("long range", Flag.PREDICTED | Flag.LONG_RANGE):
+        if np.any(marks == mark):
+            summary[label] = days(marks == mark)
+    return summary
+
+
+def _indices(weather: SpaceWeather, time: np.datetime64) -> dict[str, str]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PredictedWeatherWarning)  # the flags say so
+        daily, three_hour = weather.indices(time), weather.indices(time, "3h")
+    flags = Flag(int(daily.flags | three_hour.flags))
+    return {
+        "time": f"{time.astype('datetime64[s]')} UTC",
+        "F10.7": f"{daily.f107:.2f}",
+        "F81": f"{daily.f81:.2f}",
+        "Kp, daily": f"{daily.kp:.3f}",
+        "kpp, 3-hour": f"{three_hour.kp:.3f}",
+        "flags": ", ".join(str(flag.name) for flag in flags) or "none",
+    }

@@ -1,0 +1,95 @@
+import re
+
+import numpy as np
+import pytest
+
+from pyatmo import Flag
+from pyatmo._tabular import TableError
+from tests.weather_files.samples import START, assert_holds, assert_same, invented, mjd
+
+CLEAN = "date,f107,kp\n2020-02-01,100.5,1\n2020-02-02,110,3\n2020-02-03,120,4\n"
+DAYS = invented(3)
+
+
+def test_a_daily_kp_stands_eight_times(read):
+    record = read(CLEAN)
+    assert (record.first_mjd, record.f107.tolist()) == (mjd(START), [100.5, 110, 120])
+    assert record.kp.tolist() == [[1] * 8, [3] * 8, [4] * 8]
+    assert (set(record.flux_flags), set(record.kp_flags)) == ({0}, {Flag.DAILY_KP})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Индексы\n\nДата;F10.7 (sfu);Кр\n01.02.2020;100,5;1o\n02.02.2020;110;3\n03.02.2020;120;4\n".encode("cp1251"),
+        "MJD Flux Ap\n58880 100.5 4\n58881 110 15\n58882 120 27\n",
+        "date,F10.7adj,F10.7obs,Kp,Ap\n2020-02-01,1,100.5,1,99\n2020-02-02,1,110,,15\n2020-02-03,1,120,4,\n",
+        "time,f107,kp\n2020-02-03T12:00,120,4\n2020-02-02T20:00,110,3\n2020-02-02T01:00+03:00,100.5,1\n",
+        CLEAN + "2020-02-02,110,3\n",
+    ],
+)
+def test_other_spellings_give_the_same_record(read, text):
+    assert_same(read(text), read(CLEAN))
+
+
+@pytest.mark.parametrize("minutes", [0, 90])
+def test_rows_every_three_hours(read, minutes):
+    rows = [
+        f"{np.datetime64(day.date) + np.timedelta64(180 * slot + minutes, 'm')},{day.flux if slot > 5 else ''},{kp}\n"
+        for day in DAYS
+        for slot, kp in enumerate(day.kp)
+    ]
+    record = read("time,f107,kp\n" + "".join(rows[:-1]))
+    assert_holds(record, [*DAYS[:2], DAYS[2]._replace(kp=(*DAYS[2].kp[:7], None))])
+    assert not record.kp_flags.any()
+
+
+def test_eight_columns_of_kp(read):
+    header = "date,f107,kp1,kp2,kp3,kp4,kp5,kp6,kp7,kp8,ap\n"
+    record = read(header + "2020-02-01,99,0+,1-,1,2,3,4-,4+,9,7\n2020-02-02,99,,,,,,,,,15\n")
+    assert record.kp.tolist() == [[1 / 3, 2 / 3, 1, 2, 3, 11 / 3, 13 / 3, 9], [3] * 8]
+    assert (record.f107.tolist(), record.kp_flags.tolist()) == ([99, 99], [0, Flag.DAILY_KP])
+
+
+@pytest.mark.parametrize("cells", ["-1,-1", "-999,-999", "0,99", "999.9,999", ",", "NaN,n/a"])
+def test_a_sentinel_is_a_gap(read, cells):
+    record = read(CLEAN.replace("110,3", cells))
+    assert np.isnan(record.f107).tolist() == np.isnan(record.kp).any(axis=1).tolist() == [False, True, False]
+
+
+def test_rows_can_be_marked_as_predicted(read):
+    record = read("date,f107,kp,predicted\n2020-02-01,100,1,no\n2020-02-02,100,1,\n2020-02-03,100,1,TRUE\n")
+    assert record.flux_flags.tolist() == (record.kp_flags & ~Flag.DAILY_KP).tolist() == [0, 0, Flag.PREDICTED]
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "options"),
+    [
+        (re.sub(r"2020-02-(..)", r"\1/02/2020", CLEAN), "date_order='dmy'", {"date_order": "dmy"}),
+        (CLEAN.replace("f107", "f107_adj"), "may not be the daily observed flux", {"columns": {"f107": "f107_adj"}}),
+        (CLEAN.replace("f107,kp", "a,b"), "no column for F10.7, Kp or Ap", {"columns": {"f107": "a", "kp": "b"}}),
+    ],
+)
+def test_an_option_settles_a_doubt(read, text, message, options):
+    with pytest.raises(TableError, match=message):
+        read(text)
+    assert_same(read(text, **options), read(CLEAN))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace("110,3", "110,43"), "line 3, column 3 (kp): Kp must be from 0 to 9"),
+        (CLEAN.replace("110,3", "110,-0.3"), "line 3, column 3 (kp): Kp must be from 0 to 9"),
+        (CLEAN.replace("110", "11000"), "line 3, column 2 (f107): F10.7 must be at most 2000"),
+        (CLEAN.replace("2020-02-02", "2920-02-02"), "line 3, column 1 (date): the year must be"),
+        (CLEAN.replace("2020-02-02", ""), "line 3, column 1 (date): an empty cell"),
+        (CLEAN + "2020-02-02,111,3\n", "line 5: F10.7 on this UT day is 111 here, but 110 in line 3"),
+        (CLEAN + "2020-02-02,110,2\n", "line 5: Kp for this day or 3-hour interval is 2 here, but 3 in line 3"),
+        (CLEAN.replace("kp", "kp1"), "kp2 is absent"),
+        (CLEAN.replace("kp", "predicted"), "line 3, column 3 (predicted): write yes or no"),
+    ],
+)
+def test_an_error_names_its_place_and_cause(read, text, message):
+    with pytest.raises(TableError, match=re.escape(message)):
+        read(text)

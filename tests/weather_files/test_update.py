@@ -1,0 +1,181 @@
+"""`pyatmo weather update`, always against a server of the test's own."""
+
+import os
+import socket
+import threading
+from contextlib import suppress
+from datetime import timedelta
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.request import Request
+
+import pytest
+
+from pyatmo._weather import bundled, update
+from pyatmo._weather.default import default_file
+from tests.weather_files import samples
+from tools.generate.bundled_weather import table_text
+
+BUNDLED_DAYS = 10
+
+
+def content(observed_days, start=samples.START):
+    return samples.celestrak_txt(samples.with_predictions(samples.invented(observed_days, start))).encode()
+
+
+OLD, NEW = content(12), content(14)
+HOLED = samples.celestrak_txt(samples.with_predictions(samples.invented(5) + samples.invented(20)[6:])).encode()
+# Each is a status, the headers that differ from the usual, and a body.
+ANSWERS = {
+    "/new": (200, {}, NEW),
+    "/same": (200, {}, OLD),
+    "/moved": (302, {"Location": "/new"}, b""),
+    "/loop": (302, {"Location": "/loop"}, b""),
+    "/forbidden": (403, {}, b"no"),
+    "/page": (200, {}, b"<!DOCTYPE html><h1>Try later</h1>"),
+    "/empty": (200, {}, b""),
+    "/cut": (200, {"Content-Length": len(NEW)}, NEW[:900]),
+    "/cut-chunk": (200, {"Content-Length": None, "Transfer-Encoding": "chunked"}, b"ffff\r\n" + NEW[:900]),
+    "/cut-unannounced": (200, {"Content-Length": None}, NEW[:900]),
+    "/cut-between-sections": (200, {}, NEW[: NEW.index(b"NUM_MONTHLY")]),
+    "/older": (200, {}, content(11)),
+    "/oldest": (200, {}, content(9)),
+    "/shorter": (200, {}, content(20, samples.START + timedelta(1))),
+    "/holed": (200, {}, HOLED),
+    "/no-months": (200, {}, NEW.replace(b"2020 05 01", b"2021 05 01")),
+    "/large": (200, {"Content-Length": 16_000_001}, b""),
+    "/large-unannounced": (200, {"Content-Length": None}, bytes(16_000_001)),
+}
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        with suppress(OSError):
+            if self.path.startswith("/drip"):
+                self.wfile.write(b"HTTP/1.0 200 OK\r\n" + b"\r\n" * self.path.endswith("body"))
+                while not self.server.done.wait(0.02):
+                    self.wfile.write(b"x")
+                return
+            status, headers, body = ANSWERS[self.path]
+            self.send_response(status)
+            for name, value in ({"Content-Length": len(body)} | headers).items():
+                if value is not None:
+                    self.send_header(name, value)
+            self.end_headers()
+            self.wfile.write(body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def address():
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.done = threading.Event()
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.done.set()
+        server.shutdown()
+
+
+@pytest.fixture
+def fetch(cli, address, cache, read, tmp_path, monkeypatch):
+    """Run the update beside a small bundled record."""
+    (tmp_path / "table").write_text(table_text(read(content(BUNDLED_DAYS))))
+    monkeypatch.setattr(bundled, "TABLE", str(tmp_path / "table"))
+    monkeypatch.setenv("no_proxy", "*")
+    return lambda path, *options, at=address: cli("weather", "update", "--url", at + path, *options)
+
+
+@pytest.fixture
+def old_file(cache):
+    cache.parent.mkdir()
+    cache.write_bytes(OLD)
+
+
+def assert_refused(outcome, cache, cause):
+    assert (outcome.status, outcome.out) == (1, "")
+    assert cause in outcome.err
+    assert cache.read_bytes() == OLD and list(cache.parent.iterdir()) == [cache]
+
+
+@pytest.mark.parametrize("path", ["/new", "/moved"])
+def test_the_file_is_stored_as_it_came_and_becomes_the_default(fetch, cache, path):
+    outcome = fetch(path)
+    assert (outcome.status, outcome.out) == (0, f"{cache} is now observed to 2020-02-14\n")
+    assert cache.read_bytes() == NEW and default_file() == str(cache)
+
+
+@pytest.mark.parametrize(
+    ("before", "path", "after"),
+    [(OLD, "/new", NEW), (OLD, "/same", OLD), (b"junk", "/new", NEW)],
+    ids=["older", "same", "damaged"],
+)
+def test_the_file_in_the_cache_is_swapped_whole(fetch, cache, old_file, before, path, after):
+    cache.write_bytes(before)
+    with cache.open("rb") as reader:
+        assert fetch(path).status == 0
+        assert (reader.read(), cache.read_bytes()) == (before, after)
+
+
+@pytest.mark.parametrize(
+    ("path", "cause"),
+    [
+        ("/loop", "answered 302"),
+        ("/forbidden", "answered 403 Forbidden"),
+        ("/page", "not a space-weather file"),
+        ("/empty", "not a space-weather file"),
+        ("/cut", "cut short"),
+        ("/cut-chunk", "cut short"),
+        ("/cut-unannounced", "cut or damaged"),
+        ("/cut-between-sections", "the file is cut"),
+        ("/older", "observed to 2020-02-11, not to 2020-02-12"),
+        ("/oldest", "older than the bundled record"),
+        ("/shorter", "begins on 2020-02-02, not on 2020-02-01"),
+        ("/holed", "lacks observations for 2020-02-06"),
+        ("/no-months", "is missing from 2020-04-02"),
+        ("/large", "larger than 16 MB"),
+        ("/large-unannounced", "larger than 16 MB"),
+    ],
+)
+def test_a_bad_answer_keeps_the_old_file(fetch, cache, old_file, path, cause):
+    assert_refused(fetch(path), cache, cause)
+
+
+@pytest.mark.parametrize("path", ["/drip-header", "/drip-body"])
+def test_the_time_limit_is_for_the_whole_transfer(fetch, cache, old_file, path):
+    assert_refused(fetch(path, "--timeout", 0.3), cache, "did not end within 0.3 s")
+
+
+def test_a_server_that_is_down(fetch, cache, old_file):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        assert_refused(fetch("/new", at=f"http://127.0.0.1:{deaf.getsockname()[1]}"), cache, "refused")
+
+
+def test_a_full_disk(fetch, cache, old_file, monkeypatch):
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", fail)
+    assert_refused(fetch("/new"), cache, "No space left")
+
+
+@pytest.mark.parametrize("seconds", ["0", "nan", "inf"])
+def test_an_impossible_time_limit(fetch, cache, old_file, seconds):
+    assert_refused(fetch("/new", "--timeout", seconds), cache, "--timeout")
+
+
+def test_only_http_addresses_are_taken(fetch, cache, old_file):
+    assert_refused(fetch("", at=cache.as_uri()), cache, "not an http or https address")
+
+
+def test_https_is_not_given_up_for_a_redirect(address, tmp_path):
+    request = Request(address.replace("http", "https"))
+    with (tmp_path / "answer").open("wb") as answer, pytest.raises(ValueError, match="less secure"):
+        update._Redirects().redirect_request(request, answer, 302, "Found", {}, f"{address}/new")
+
+
+def test_the_user_hears_if_the_variable_hides_the_update(fetch, monkeypatch):
+    assert "PYATMO_WEATHER" not in fetch("/new").err
+    monkeypatch.setenv("PYATMO_WEATHER", "bundled")
+    assert "PYATMO_WEATHER is set" in fetch("/new").err
