@@ -5,7 +5,7 @@
 module atmo_mesh_surface_m
    use atmo_constants_m, only: is_finite, pi, wp
    use atmo_mesh_skins_m, only: find_skins
-   use atmo_ray_tree_m, only: build_tree, cross, is_blocked, ray_tree
+   use atmo_ray_tree_m, only: area_vector, build_tree, is_blocked, ray_tree
    use atmo_status_m, only: atmo_bad_shape, atmo_bad_size, atmo_ok
    implicit none
    private
@@ -15,8 +15,7 @@ module atmo_mesh_surface_m
    integer, parameter :: atmo_max_mesh_faces = 1000000
    integer, parameter :: points_by_area = 2**17      !< shared among the triangles, each of which gets one at least
    integer, parameter :: rays_per_point = 24         !< tried before a side is called dry
-   integer, parameter :: rays_per_skin = 64          !< at least so many are tried before a whole skin is
-   real(wp), parameter :: sealed_below = 0.02_wp     !< the share of a skin that must see out to earn more rays
+   integer, parameter :: patience = 24               !< failures in a row, after which a skin gets fewer
    real(wp), parameter :: thickness = pi*1e-9_wp     !< of a face, over the body's size; no round gap equals it
    real(wp), parameter :: outward(2) = [1, -1]       !< times the normal, for the front and for the back
 
@@ -95,12 +94,6 @@ contains
       if (kept < size(faces, 2)) corners = corners(:, :, :kept)
    end subroutine scale_corners
 
-   pure function area_vector(triangle) result(area)
-      real(wp), intent(in) :: triangle(3, 3)
-      real(wp) :: area(3)
-      area = cross(triangle(:, 2) - triangle(:, 1), triangle(:, 3) - triangle(:, 1))/2
-   end function area_vector
-
    !> A Fibonacci lattice on each triangle. Where faces coincide, only the first one's points stay.
    pure subroutine spread_points(mesh, size_m)
       type(atmo_mesh), intent(inout) :: mesh
@@ -127,7 +120,7 @@ contains
                depth = sqrt((i - fraction_of(face*sqrt(2.0_wp)))/counts(face))
                across = fraction_of(i*golden + face*sqrt(3.0_wp))
                position = corner(:, 1) + depth*((1 - across)*corner(:, 2) + across*corner(:, 3) - corner(:, 1))
-               if (is_blocked(mesh%tree, position - thickness*normal, normal, 2*thickness, face - 1)) cycle
+               if (is_blocked(mesh%tree, face, position - thickness*normal, normal, 2*thickness, face - 1)) cycle
                kept = kept + 1
                mesh%points(kept) = surface_point(position, areas(face)/counts(face)*size_m**2, face)
             end do
@@ -136,55 +129,30 @@ contains
       if (kept < size(mesh%points)) mesh%points = mesh%points(:kept)
    end subroutine spread_points
 
-   !> Half of all sides are inside something, and every ray from them fails. So each skin first gets a few rays as a
-   !> whole, and the rest are spent only on skins that see out.
+   !> Half of all sides are inside something, and every ray from them fails. So the longer the rays from a skin keep
+   !> failing, the fewer each of its points gets, down to one. A ray that gets away restores the full number.
    pure subroutine find_wetted(mesh, skins)
       type(atmo_mesh), intent(inout) :: mesh
       integer, intent(in) :: skins(:)
-      integer, allocatable :: points(:), wetted(:)
-      integer :: i, side, skin
+      integer, allocatable :: failures(:)
+      real(wp) :: normal(3)
+      integer :: i, side, skin, ray
 
-      allocate (points(size(skins)), wetted(size(skins)), source=0)
+      allocate (failures(size(skins)), source=0)
       do i = 1, size(mesh%points)
          do side = 1, 2
             skin = skins(2*mesh%points(i)%face - 2 + side)
-            points(skin) = points(skin) + 1
-         end do
-      end do
-      do i = 1, size(mesh%points)
-         do side = 1, 2
-            skin = skins(2*mesh%points(i)%face - 2 + side)
-            mesh%points(i)%wetted(side) = sees_out(mesh, i, side, 1, first_rays(points(skin)))
-            if (mesh%points(i)%wetted(side)) wetted(skin) = wetted(skin) + 1
-         end do
-      end do
-      do i = 1, size(mesh%points)
-         do side = 1, 2
-            skin = skins(2*mesh%points(i)%face - 2 + side)
-            if (mesh%points(i)%wetted(side) .or. wetted(skin) < sealed_below*points(skin)) cycle
-            mesh%points(i)%wetted(side) = sees_out(mesh, i, side, first_rays(points(skin)) + 1, rays_per_point)
+            normal = outward(side)*mesh%normals(:, mesh%points(i)%face)
+            do ray = 1, max(1, rays_per_point*patience/max(patience, failures(skin)))
+               failures(skin) = failures(skin) + 1
+               if (.not. escapes(mesh, i, side, scattered(normal, i*rays_per_point + ray, by_cosine=.false.))) cycle
+               mesh%points(i)%wetted(side) = .true.
+               failures(skin) = 0
+               exit
+            end do
          end do
       end do
    end subroutine find_wetted
-
-   pure integer function first_rays(points_of_skin)
-      integer, intent(in) :: points_of_skin
-      first_rays = min(rays_per_point, 1 + (rays_per_skin - 1)/points_of_skin)
-   end function first_rays
-
-   pure logical function sees_out(mesh, point, side, first_ray, last_ray)
-      type(atmo_mesh), intent(in) :: mesh
-      integer, intent(in) :: point, side, first_ray, last_ray
-      real(wp) :: normal(3)
-      integer :: ray
-
-      normal = outward(side)*mesh%normals(:, mesh%points(point)%face)
-      sees_out = .true.
-      do ray = first_ray, last_ray
-         if (escapes(mesh, point, side, scattered(normal, point*rays_per_point + ray, by_cosine=.false.))) return
-      end do
-      sees_out = .false.
-   end function sees_out
 
    !> Whether a ray from one side of a point leaves the body.
    pure logical function escapes(mesh, point, side, direction)
@@ -194,7 +162,7 @@ contains
       real(wp) :: origin(3)
 
       origin = mesh%points(point)%position + outward(side)*thickness*mesh%normals(:, mesh%points(point)%face)
-      escapes = .not. is_blocked(mesh%tree, origin, direction, 2.0_wp, huge(1))
+      escapes = .not. is_blocked(mesh%tree, mesh%points(point)%face, origin, direction, 2.0_wp, huge(1))
    end function escapes
 
    !> Direction number `index` of a sequence that fills the half sphere round `normal`: evenly, or as cos(theta).
@@ -203,16 +171,19 @@ contains
       integer, intent(in) :: index
       logical, intent(in) :: by_cosine
       real(wp), parameter :: plastic = 1.324717957244746_wp  ! to two dimensions what the golden ratio is to one
-      real(wp) :: direction(3), tangent(3), cosine, azimuth
+      real(wp) :: direction(3), mirror(3), cosine, azimuth, pole
 
       cosine = 1 - fraction_of(index/plastic)
       if (by_cosine) cosine = sqrt(cosine)
       azimuth = 2*pi*fraction_of(index/plastic**2)
-      tangent = 0
-      tangent(minloc(abs(normal), 1)) = 1
-      tangent = cross(normal, tangent)
-      tangent = tangent*sqrt((1 - cosine**2)/sum(tangent**2))
-      direction = cosine*normal + cos(azimuth)*tangent + sin(azimuth)*cross(normal, tangent)
+      ! Take the direction about the pole of z that lies away from the normal, and mirror that pole into the normal.
+      pole = -sign(1.0_wp, normal(3))
+      direction(1) = sqrt(1 - cosine**2)*cos(azimuth)
+      direction(2) = sqrt(1 - cosine**2)*sin(azimuth)
+      direction(3) = pole*cosine
+      mirror = normal
+      mirror(3) = normal(3) - pole
+      direction = direction - dot_product(direction, mirror)/(1 + abs(normal(3)))*mirror
    end function scattered
 
    pure real(wp) function fraction_of(x)

@@ -6,7 +6,7 @@ module atmo_ray_tree_m
    use atmo_constants_m, only: wp
    implicit none
    private
-   public :: ray_tree, build_tree, is_blocked, cross
+   public :: ray_tree, build_tree, is_blocked, area_vector
 
    integer, parameter :: leaf_size = 4
    real(wp), parameter :: margin = 1e-10_wp  !< keeps rounding from opening cracks; the whole is of size 1
@@ -157,16 +157,24 @@ contains
       end do
    end subroutine split_at
 
-   !> Whether one of the triangles 1 to `last_triangle` lies within `reach` along the ray.
-   pure logical function is_blocked(tree, origin, direction, reach, last_triangle)
+   !> Whether one of the triangles 1 to `last_triangle` lies within `reach` along a ray that starts by triangle `home`.
+   pure logical function is_blocked(tree, home, origin, direction, reach, last_triangle)
       type(ray_tree), intent(in) :: tree
+      integer, intent(in) :: home, last_triangle
       real(wp), intent(in) :: origin(3), direction(3), reach
-      integer, intent(in) :: last_triangle
-      integer :: waiting(32), depth, index, i
+      integer :: waiting(32), depth, index, second, i
 
-      is_blocked = .true.
+      ! The boxes round home need no test. Their siblings wait, the nearest on top.
       depth = 0
       index = 1
+      do while (tree%nodes(index)%second_child > 0)
+         second = tree%nodes(index)%second_child
+         depth = depth + 1
+         waiting(depth) = merge(second, index + 1, home <= tree%nodes(index + 1)%last)
+         index = second + index + 1 - waiting(depth)
+      end do
+
+      is_blocked = .true.
       do
          associate (node => tree%nodes(index))
             if (node%first <= last_triangle .and. meets_box(node, origin, direction, reach)) then
@@ -220,6 +228,13 @@ contains
       distance = side*dot_product(other_edge, q)
       meets_triangle = min(min(u, v, scale - u - v) + margin*scale, distance, reach*scale - distance) > 0
    end function meets_triangle
+
+   !> The normal of a triangle, times its area.
+   pure function area_vector(corners) result(area)
+      real(wp), intent(in) :: corners(3, 3)
+      real(wp) :: area(3)
+      area = cross(corners(:, 2) - corners(:, 1), corners(:, 3) - corners(:, 1))/2
+   end function area_vector
 
    pure function along(axes, vector) result(components)
       real(wp), intent(in) :: axes(3, 3), vector(3)
