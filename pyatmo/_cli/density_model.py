@@ -76,12 +76,13 @@ class Evaluator:
             for index in np.flatnonzero((ap < 0) | (ap > _HIGHEST_AP))[:1]:
                 raise points.error("ap", index, f"is {ap[index]}: Ap runs from 0 to {_HIGHEST_AP}")
             indices["kp"] = kp_from_ap(indices.pop("ap"))
-        place = map(points.spread, ("time", "lat", "lon", "alt"))
+        time, lat, lon, alt = map(points.spread, ("time", "lat", "lon", "alt"))
+        choices = {"weather": self._weather, "above": self._above, **variant._asdict()}
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", PredictedWeatherWarning)
                 warnings.simplefilter("ignore", NegativeDensityWarning)
-                terms = density_terms(*place, weather=self._weather, above=self._above, **indices, **variant._asdict())
+                terms = density_terms(time, lat, lon, alt, **indices, **choices)
         except PointError as error:
             problem = error.problem.replace(".000000:", ":", 1)
             for python_words, command_words in _REMEDIES.items():

@@ -98,9 +98,10 @@ def _against_time(axes: Any, curve: Curve, colour: str, label: str = "") -> None
 
 
 def _style(x: Floats) -> dict[str, Any]:
-    """A line through points that are in order, and dots for any others."""
+    """A line through points that are in order and leave no wide gap, and dots for any others."""
     steps = np.diff(x[~np.isnan(x)])
-    if steps.size and ((steps >= 0).all() or (steps <= 0).all()):
+    in_order = steps.size and ((steps >= 0).all() or (steps <= 0).all())
+    if in_order and np.abs(steps).max() <= 20 * np.abs(steps).mean():
         return {"linewidth": 1.5 if len(x) < 500 else 0.7, "marker": "." if len(x) < 30 else ""}
     return {"linestyle": "", "marker": ".", "markersize": 8 if len(x) < 500 else 2}
 

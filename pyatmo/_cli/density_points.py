@@ -1,7 +1,7 @@
 """The points for `pyatmo density`: from its options, from the columns of a track, or from both."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
@@ -79,7 +79,7 @@ class Source:
             return
         keys = self.column_keys()
         for rows in self.table:
-            readers = {"time": rows.times, "kp": rows.kp}
+            readers: dict[str, Callable[[str], Any]] = {"time": rows.times, "kp": rows.kp}
             yield Points(self.given | {key: readers.get(key, rows.numbers)(key) for key in keys}, rows)
 
     def column_keys(self) -> list[str]:
@@ -99,7 +99,7 @@ def open_points(arguments: argparse.Namespace) -> Iterator[Source]:
             raise ValueError(f"name a track file, or give {', '.join(lacking)}. See --help for examples")
         yield Source(given)
         return
-    if np.ndim(given.get("alt")):
+    if np.ndim(given.get("alt", 0)):
         raise ValueError("a range of heights goes with --time, --lat and --lon, not with a track")
     settled = {*given, *(("kp", "ap") if "kp" in given or "ap" in given else ())}
     if twice := sorted(settled & options.columns.keys()):

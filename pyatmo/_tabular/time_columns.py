@@ -28,7 +28,10 @@ _UTC = ["utc", "ut", "gmt", "z"]
 _FORMATS = "iso iso8601 isot utcg hhmm hhmmss yyyymmdd yyyymmddhhmmss yyyymmddthhmmss yyyymmddthhmmssz"
 TIME_COLUMNS = (
     _column(
-        "time", "datetime timestamp utc utctime utcdatetime timetag время датавремя датаивремя", _FORMATS, "epoch t ut"
+        "time",
+        "datetime timestamp utc utctime utcdatetime timetag timeofday время датавремя датаивремя",
+        _FORMATS,
+        "epoch t ut",
     ),
     _column("date", "utcdate дата", _FORMATS),
     _column("mjd", "timemjd datemjd epochmjd tmjd modifiedjuliandate modifiedjulianday", "d day days"),

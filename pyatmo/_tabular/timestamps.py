@@ -118,7 +118,7 @@ class TimeReader:
     def _unreadable(self, shape: str) -> str:
         if re.fullmatch(r"[-+]?0+([.,]0*)?(e[-+]?0+)?", shape, re.IGNORECASE):
             remedy = self.options.remedy("head the column mjd, jd or unix", "column", "mjd=HEADING", "unix=HEADING")
-            return f"is a bare number, which could count anything. {remedy}"
+            return f"is a bare number, which could count anything. {remedy}. In a spreadsheet, format it as a date"
         if re.fullmatch(r"00?:00(:00([.,]0+)?)?", shape):
             return "has no date. Add a column headed date"
         if re.search(r":00 ?[A-Z]{3,4}$", shape) and not shape.endswith(("UTC", "GMT")):

@@ -11,6 +11,7 @@ import numpy as np
 
 from pyatmo._files import replacing
 from pyatmo._tabular.columns import plain
+from pyatmo._tabular.errors import TableError
 from pyatmo._tabular.splitting import Cells
 from pyatmo._tabular.table import Rows
 from pyatmo._tabular.text import FilePath
@@ -26,7 +27,15 @@ _NEEDS_QUOTES = re.compile(r'[,;\t"\n\r]')
 def write_table(path: FilePath | None = None) -> Iterator["Writer"]:
     """A writer to standard output (None or "-"), or to a file that appears only if the block ends well."""
     if path is None or path == "-":
-        yield Writer(_to_standard_output)
+        writer = Writer(_to_standard_output)
+        try:
+            yield writer
+        except TableError as error:
+            if not writer.rows_written:
+                raise
+            raise TableError(
+                f"{error}\nStandard output is incomplete: it ends after {writer.rows_written} rows"
+            ) from None
     else:
         with replacing(fspath(path)) as file:
             yield Writer(lambda text: file.write(text.encode()))
@@ -35,7 +44,9 @@ def write_table(path: FilePath | None = None) -> Iterator["Writer"]:
 def _to_standard_output(text: str) -> None:
     sys.stdout.flush()
     if hasattr(sys.stdout, "buffer"):  # UTF-8 under any locale
-        sys.stdout.buffer.write(text.encode())
+        data = memoryview(text.encode())
+        while data:  # when unbuffered, a write may take only a part
+            data = data[sys.stdout.buffer.write(data) :]
     else:
         sys.stdout.write(text)
 

@@ -14,7 +14,7 @@ import numpy as np
 from tools.common import print_table
 
 PROMISED_SECONDS, PROMISED_MB = 5, 500
-BLOCK_ROWS = 100_000
+BLOCK_ROWS = 10_000  # a child process inherits the peak memory of this one, so keep it low
 START = np.datetime64("2024-01-13T00:00:00")
 START_MJD = 60322
 
