@@ -85,7 +85,7 @@ def _time_of(text: str, options: ReadOptions) -> np.datetime64:
 
 
 def _summary(weather: SpaceWeather) -> dict[str, str]:
-    (first, last), daily = weather.span, weather.daily()
+    daily = weather.daily()
 
     def days(present: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]) -> str:
         dates = daily.date[present]
@@ -93,25 +93,38 @@ def _summary(weather: SpaceWeather) -> dict[str, str]:
 
     summary = {
         "source": weather.source,
-        "span": "none: density needs Kp and 82 days of F10.7" if np.isnat(first) else f"{first} to {last} UTC",
+        "span": _span(weather),
         "F10.7": days(~np.isnan(daily.f107)),
         "Kp": days(~np.isnan(daily.kp)),
         "last observed": "none" if np.isnat(weather.last_observed) else str(weather.last_observed),
     }
     marks = daily.flags & (Flag.PREDICTED | Flag.LONG_RANGE)
-    for label, mark in ("predicted", Flag.PREDICTED), ("long range", Flag.PREDICTED | Flag.LONG_RANGE):
-        if np.any(marks == mark):
-            summary[label] = days(marks == mark)
+    if np.any(predicted := marks == Flag.PREDICTED):
+        summary["predicted"] = days(predicted)
+    if np.any(monthly := marks == Flag.PREDICTED | Flag.LONG_RANGE):
+        summary["long range"] = f"{days(monthly)} (monthly flux, assumed Kp)"
     return summary
 
 
+def _span(weather: SpaceWeather) -> str:
+    first, last = weather.span
+    return "none, as density needs Kp and 82 days of F10.7" if np.isnat(first) else f"{first} to {last} UTC"
+
+
 def _indices(weather: SpaceWeather, time: np.datetime64) -> dict[str, str]:
+    when = f"{time.astype('datetime64[s]')} UTC"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PredictedWeatherWarning)  # the flags say so
-        daily, three_hour = weather.indices(time), weather.indices(time, "3h")
+        try:
+            daily, three_hour = weather.indices(time), weather.indices(time, "3h")
+        except ValueError:  # its remedies are for Python
+            raise ValueError(
+                f"there are no indices at {when}: the span of {weather.source} is {_span(weather)}. "
+                "Add a file that covers it, or lay yours over the bundled record: --weather bundled --weather FILE"
+            ) from None
     flags = Flag(int(daily.flags | three_hour.flags))
     return {
-        "time": f"{time.astype('datetime64[s]')} UTC",
+        "time": when,
         "F10.7": f"{daily.f107:.2f}",
         "F81": f"{daily.f81:.2f}",
         "Kp, daily": f"{daily.kp:.3f}",

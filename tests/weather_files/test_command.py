@@ -30,7 +30,7 @@ def test_the_summary_and_the_indices_at_two_times(cli, save):
         "Kp": "2020-02-01 to 2020-08-01",
         "last observed": "2020-05-10",
         "predicted": "2020-05-11 to 2020-05-14",
-        "long range": "2020-05-15 to 2020-08-01",
+        "long range": "2020-05-15 to 2020-08-01 (monthly flux, assumed Kp)",
     }
     assert list(observed.values()) == ["2020-05-01T12:00:00 UTC", "123.00", "123.00", "2.000", "2.000", "none"]
     assert monthly["flags"] == "PREDICTED, ASSUMED_KP, LONG_RANGE"
@@ -68,7 +68,7 @@ def test_which_data_is_chosen(cli, save, monkeypatch):
         (["--time", "soon"], "is not a time"),
         (["--time", ""], "is not a time"),
         (["--time", "03/04/2020"], "--date-order dmy"),
-        (["--time", "2024-05-11", "--time", "1950-01-01"], "covers 1957"),
+        (["--time", "2024-05-11", "--time", "1950-01-01"], "span of bundled CelesTrak record"),
         (["--weather", "absent.txt"], "absent.txt: No such file"),
     ],
 )
@@ -90,5 +90,5 @@ def test_another_command_shares_its_date_order_but_not_its_columns(save):
     ambiguous, unnamed = save(AMBIGUOUS, AMBIGUOUS.replace("f107,kp", "a,b"))
     words = ["--date-order=dmy", "--delimiter=tab", "--column=alt=h"]
     assert str(chosen_weather(parser.parse_args([f"--weather={ambiguous}", *words])).last_observed) == "2020-02-02"
-    with pytest.raises(ValueError, match="Head a column f107"):
+    with pytest.raises(ValueError, match="Head the right column f107"):
         chosen_weather(parser.parse_args([f"--weather={unnamed}", *words]))

@@ -89,6 +89,11 @@ def test_an_editor_may_have_saved_the_file(read, form, encoding, end):
     assert_same(read(TEXTS[form].replace("\n", end).encode(encoding)), read(TEXTS[form]))
 
 
+def test_the_columns_of_celestraks_csv_may_have_been_moved(read):
+    rows = [",".join(reversed(line.split(","))) for line in samples.celestrak_csv(FULL).splitlines()]
+    assert_holds(read("\n".join(rows)), FULL)
+
+
 def test_a_spreadsheet_may_have_saved_celestraks_csv(read):
     text = re.sub(r"(\d{4})-(\d\d)-(\d\d)", r"\3/\2/\1", samples.celestrak_csv(FULL)).replace(",", ";")
     assert_holds(read(re.sub(r"(?<=\d\d\d)\.", ",", text)), FULL)
@@ -127,7 +132,7 @@ def test_an_error_names_its_place_and_cause(read, form, old, new, message):
     [
         ("", "empty"),
         ("<!DOCTYPE html><h1>Forbidden</h1>", "web page"),
-        ("some words\n", "none of the files of CelesTrak, GFZ or SWPC"),
+        ("some words\n", "none of the formats of CelesTrak, GFZ or SWPC"),
         (samples.daily_solar([]), "no rows"),
         (samples.daily_solar([DAYS[0]._replace(flux=None)]), "every value"),
     ],

@@ -67,6 +67,7 @@ def test_rows_can_be_marked_as_predicted(read):
     [
         (re.sub(r"2020-02-(..)", r"\1/02/2020", CLEAN), "date_order='dmy'", {"date_order": "dmy"}),
         (CLEAN.replace("f107", "f107_adj"), "may not be the daily observed flux", {"columns": {"f107": "f107_adj"}}),
+        (CLEAN.replace("kp", "Kp_max"), "may not be the daily mean", {"columns": {"kp": "Kp_max"}}),
         (CLEAN.replace("f107,kp", "a,b"), "no column for F10.7, Kp or Ap", {"columns": {"f107": "a", "kp": "b"}}),
     ],
 )

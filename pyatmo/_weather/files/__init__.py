@@ -57,7 +57,7 @@ def _read_one(path: FilePath, options: ReadOptions) -> Layer:
     for mark, reader, standing in _FORMATS:
         if re.search(f"^(?:{mark})", head, re.MULTILINE | re.IGNORECASE):
             return Layer(reader(name, lines), standing)
-    if re.search(r"^(?!#).*\bKP1\b.*\bF10.7_DATA_TYPE", head, re.MULTILINE | re.IGNORECASE):
+    if re.search(r"^(?!#)(?=.*\bKP.?1\b).*\bF10.?7.?DATA.?TYPE", head, re.MULTILINE | re.IGNORECASE):
         return Layer(celestrak.read_csv(name, lines, options), Standing.DEFINITIVE)
     if product := re.search(r"^:Product:(.*)", head, re.MULTILINE):
         known = "Daily Solar Data, Daily Geomagnetic Data, and the 27-day and 45-day outlooks"

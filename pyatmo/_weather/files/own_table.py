@@ -1,6 +1,7 @@
 """A user's table of dates with F10.7, Kp or Ap: one row a day, or one for each 3-hour interval."""
 
-from typing import Any
+import re
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -53,7 +54,8 @@ def read_own_table(name: str, lines: list[str], options: ReadOptions) -> Record:
             _check_headings(table)
             cells = table.read()
     except HeaderError as error:
-        raise HeaderError(f"{error}. (It is none of the files of CelesTrak, GFZ or SWPC either)") from None
+        others = ". It is in none of the formats of CelesTrak, GFZ or SWPC either" if any(lines) else ""
+        raise HeaderError(f"{error}{others}") from None
     rows = DatedRows(name, cells.lines)
     times = cells.times(required=True)
     days, place = np.unique(rows.days_of(times, column_of(table, "time")), return_inverse=True)
@@ -76,20 +78,22 @@ def read_own_table(name: str, lines: list[str], options: ReadOptions) -> Record:
 
 
 def _check_headings(table: Table) -> None:
-    slots = [key in table for key in _SLOTS]
-    if any(slots) and not all(slots):
-        raise HeaderError.at(
-            table.name, None, f"3-hour Kp need columns kp1 to kp8: {_SLOTS[slots.index(False)]} is absent"
-        )
-    remedy = table.options.remedy("head a column f107, kp or ap", "column", "f107=HEADING", "kp=HEADING")
-    if not any(key in table for key in ("f107", "kp", "ap", "kp1")):
-        present = quoted(", ".join(table.headings), 300)
-        raise HeaderError.at(table.name, None, f"no column for F10.7, Kp or Ap among {present}. {remedy}")
-    if "f107" not in table and (near := [heading for heading in table.headings if "f107" in plain(heading)]):
-        problem = f"{quoted(near[0])} may not be the daily observed flux, which the model needs"
-        raise TableError.at(
-            table.name, None, f"{problem}. {table.options.remedy('head that f107', 'column', 'f107=HEADING')}"
-        )
+    def refuse(problem: str, key: str) -> NoReturn:
+        remedy = table.options.remedy(f"head the right column {key}", "column", f"{key}=HEADING")
+        raise TableError.at(table.name, None, f"{problem}. {remedy}")
+
+    absent = [key for key in _SLOTS if key not in table]
+    if 0 < len(absent) < len(_SLOTS):
+        refuse(f"3-hour Kp need the columns kp1 to kp8, and {absent[0]} is absent", absent[0])
+    has_flux, has_kp = "f107" in table, any(key in table for key in ("kp", "ap", "kp1"))
+    # Passing over a column that was meant would leave the weather underneath in its place, unnoticed.
+    for heading in table.headings:
+        if not has_flux and "f107" in plain(heading):
+            refuse(f"{quoted(heading)} may not be the daily observed flux, which the model needs", "f107")
+        if not has_kp and (index := re.search(r"(?<![a-z])[ka]p(?![a-z])", heading.lower())):
+            refuse(f"{quoted(heading)} may not be the daily mean or the 3-hour index, which the model needs", index[0])
+    if not has_flux and not has_kp:
+        refuse(f"no column for F10.7, Kp or Ap among {quoted(', '.join(table.headings), 300)}", "f107")
 
 
 def _kp_by_slot(rows: DatedRows, cells: Rows, times: Any, place: Any) -> tuple[Floats, Any]:
