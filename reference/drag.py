@@ -26,6 +26,18 @@ def drag_area(elements: Iterable[Element], flow: Vector, s: float, wall_over_gas
     return total
 
 
+def shaded_drag_area(elements: Iterable[Element], flow: Vector, s: float, wall_over_gas: float) -> float:
+    """Our reading of shade: an element has the Pn and Pt of one that is turned from the flow by the same angle."""
+    total = 0.0
+    for area, normal in elements:
+        theta = acos(max(-1.0, min(1.0, _facing(normal, flow))))
+        pn, pt = pressures(s, wall_over_gas, max(theta, pi - theta))
+        # Part of Pn is the normal component of a push along the flow, and that push keeps its direction.
+        push = pt / sin(theta) if sin(theta) > 1e-9 else 0.0
+        total += (push + (pn + push * abs(cos(theta))) * cos(theta)) * area
+    return total
+
+
 def projected_area(elements: Iterable[Element], flow: Vector) -> float:
     """The outline of a convex body."""
     return sum(area * max(_facing(normal, flow), 0.0) for area, normal in elements)

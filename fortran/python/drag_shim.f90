@@ -3,7 +3,7 @@ module drag_shim
    implicit none
    private
    public :: typical, element_pressures, speed_ratio, speed_ratio_from_mach, part_drag, ballistic, acceleration
-   public :: max_faces, mesh_drag
+   public :: max_faces, mesh_drag, sidereal_time
 
 contains
 
@@ -125,5 +125,16 @@ contains
                                      status(i))
       end do
    end subroutine acceleration
+
+   subroutine sidereal_time(n, mjd, angle, status)
+      use atmo_geometry_m, only: atmo_sidereal_time
+      integer(c_int), intent(in) :: n
+      real(c_double), intent(in) :: mjd(n)
+      real(c_double), intent(out) :: angle(n)
+      integer(c_int), intent(out) :: status(n)
+
+      angle = atmo_sidereal_time(mjd)
+      status = 0
+   end subroutine sidereal_time
 
 end module drag_shim

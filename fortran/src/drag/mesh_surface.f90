@@ -23,7 +23,7 @@ module atmo_mesh_surface_m
       real(wp) :: position(3)  !< scaled as the tree is
       real(wp) :: area_m2
       integer :: face
-      logical :: wetted(2) = .false.
+      logical :: wetted(2)
    end type surface_point
 
    !> Made once by atmo_make_mesh, for any number of flows. Its components are the library's own and may change.
@@ -122,7 +122,7 @@ contains
                position = corner(:, 1) + depth*((1 - across)*corner(:, 2) + across*corner(:, 3) - corner(:, 1))
                if (is_blocked(mesh%tree, face, position - thickness*normal, normal, 2*thickness, face - 1)) cycle
                kept = kept + 1
-               mesh%points(kept) = surface_point(position, areas(face)/counts(face)*size_m**2, face)
+               mesh%points(kept) = surface_point(position, areas(face)/counts(face)*size_m**2, face, .false.)
             end do
          end associate
       end do

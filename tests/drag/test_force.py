@@ -1,0 +1,56 @@
+import erfa
+import numpy as np
+import pytest
+
+import pyatmo
+from pyatmo import drag
+
+POSITION, VELOCITY = np.array([4000.0, -3000.0, 4600.0]), np.array([5.0, 5.5, -0.8])
+INDICES = {"f107": 150, "f81": 140, "kp": 3}
+
+
+def expected(density):
+    through_air_m_s = 1000 * (VELOCITY - np.cross([0, 0, 7.292115e-5], POSITION))
+    return -0.5 * density * 0.02 * np.linalg.norm(through_air_m_s) * through_air_m_s / 1000
+
+
+def test_the_two_ballistic_coefficients():
+    assert drag.cd_area_over_mass(0.08, [4, 8]) == pytest.approx([0.02, 0.01])
+    assert drag.gost_ballistic_coefficient(0.08, 4) == pytest.approx(0.01)
+
+
+def test_with_a_given_density():
+    result = drag.acceleration(POSITION, VELOCITY, 0.02, density_kg_m3=[1e-12, 0, np.nan])
+    np.testing.assert_allclose(result, [expected(1e-12), np.zeros(3), np.full(3, np.nan)], rtol=1e-14)
+
+
+def test_a_body_that_turns_with_the_earth_feels_nothing():
+    assert not drag.acceleration((0, 7000, 0), (-7000 * 7.292115e-5, 0, 0), 0.02, density_kg_m3=1).any()
+
+
+def test_the_frame_is_teme():
+    mjd = np.array([60000.3, 60100.9])
+    fixed = erfa.rz(erfa.gmst82(2400000.5, mjd), np.eye(3)) @ POSITION
+    densities = pyatmo.density_ecef(pyatmo.from_mjd(mjd), fixed, **INDICES)
+    result = drag.acceleration(POSITION, VELOCITY, 0.02, time=pyatmo.from_mjd(mjd), **INDICES)
+    np.testing.assert_allclose(result, [expected(density) for density in densities], rtol=1e-5)
+
+
+def test_keywords_reach_the_density():
+    assert not drag.acceleration(2 * POSITION, VELOCITY, 0.02, time="2020-01-01", above="zero").any()
+
+
+@pytest.mark.parametrize(
+    ("job", "error", "words"),
+    [
+        (lambda: drag.acceleration(POSITION, VELOCITY, 0.02), TypeError, "either time"),
+        (lambda: drag.acceleration(POSITION, VELOCITY, 0.02, density_kg_m3=0, kp=3), TypeError, "kp cannot"),
+        (lambda: drag.acceleration(POSITION, 1000 * VELOCITY, 0.02, density_kg_m3=0), ValueError, "m/s"),
+        (lambda: drag.acceleration(POSITION, VELOCITY, 0, density_kg_m3=0), ValueError, "cd_area_over_mass is 0"),
+        (lambda: drag.acceleration(POSITION, VELOCITY, 0.02, density_kg_m3=-1), ValueError, "density_kg_m3 is -1"),
+        (lambda: drag.cd_area_over_mass(1, 0), ValueError, "mass_kg is 0"),
+    ],
+)
+def test_mistakes_are_named(job, error, words):
+    with pytest.raises(error, match=words):
+        job()
