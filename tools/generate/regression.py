@@ -24,10 +24,11 @@ LEADS_A_STATEMENT = 30  # Fortran limits a statement's length
 
 @dataclass
 class Fit:
-    """Each array has a column for each lead. A law's rows are the factor and the exponent of the activity."""
+    """The Fortran constants of the same names."""
 
     flux_weights: Floats
     kp_weights: Floats
+    unseen_flux: Floats
     flux_sigma_law: Floats
     kp_sigma_law: Floats
     rd85_sigma_law: Floats
@@ -68,6 +69,8 @@ def fit(flux: Floats, kp: Floats) -> Fit:
     level, deviations = predictors(log_histories)
     x = np.column_stack([deviations, np.ones(len(level)), level])
     flux_weights = ridge_fit(x, log_outcomes - level, np.append(np.full(deviations.shape[1], FLUX_RIDGE), [0, 0]))
+    earlier = np.column_stack([log_histories[:, -days:-QUARTER].mean(axis=1) for days in WINDOWS])
+    unseen = ridge_fit(x[:, -2:], earlier, np.zeros(2))
     histories, outcomes = cases(flux)
     activity = np.maximum(histories[:, -ACTIVITY_DAYS:].mean(axis=1) - QUIET_FLUX, LEAST_FLUX_ACTIVITY)
     flux_law = sigma_law(np.exp(level + x @ flux_weights) - outcomes, activity)
@@ -77,7 +80,8 @@ def fit(flux: Floats, kp: Floats) -> Fit:
     level, x = predictors(histories)
     kp_weights = ridge_fit(x, outcomes - level, np.full(x.shape[1], KP_RIDGE))
     activity = np.maximum(histories[:, -ACTIVITY_DAYS:].mean(axis=1), LEAST_KP_ACTIVITY)
-    return Fit(flux_weights, kp_weights, flux_law, sigma_law(level + x @ kp_weights - outcomes, activity), rd85_law)
+    kp_law = sigma_law(level + x @ kp_weights - outcomes, activity)
+    return Fit(flux_weights, kp_weights, unseen, flux_law, kp_law, rd85_law)
 
 
 def fit_to_bundled() -> Fit:
@@ -100,6 +104,7 @@ def text(fitted: Fit) -> str:
     parameters = [
         *in_parts("flux_weights", fitted.flux_weights, "By predictor and lead"),
         *in_parts("kp_weights", fitted.kp_weights, "By predictor and lead"),
+        parameter("unseen_flux", fitted.unseen_flux, "By window, the mean of its earlier days as a line in the level"),
         parameter("flux_sigma_law", fitted.flux_sigma_law, f"{law} the regression's F10.7"),
         parameter("kp_sigma_law", fitted.kp_sigma_law, f"{law} the regression's Kp"),
         parameter("rd85_sigma_law", fitted.rd85_sigma_law, f"{law} the F10.7 of RD 50-25645.120-85"),

@@ -1,4 +1,5 @@
 !> Daily F10.7 and Kp for 1 to 90 days, by either method. Results are NaN after an error.
+!> All 90 leads are always computed, so that not even a last bit depends on how many are asked for.
 module atmo_forecast_daily_m
    use atmo_constants_m, only: wp, nan, given_or
    use atmo_forecast_history_m, only: check_flux_history, check_kp_history, is_flux
@@ -23,6 +24,7 @@ contains
       integer, intent(in), optional :: method    !< atmo_forecast_regression (the default) or atmo_forecast_rd85
       real(wp), intent(in), optional :: f45_sfu  !< rd85 only: the mean of the next 91 days. By default, of the last 91
       integer, intent(out), optional :: bad_day  !< the position of the latest refused value in the history, or 0
+      real(wp), dimension(longest_lead) :: means, sigmas
       logical :: by_rd85
 
       mean_sfu = nan
@@ -37,11 +39,13 @@ contains
       if (status /= atmo_ok) return
 
       if (by_rd85) then
-         call rd85_f107(history_sfu(size(history_sfu) - quarter_days + 1:), mean_sfu, f45_sfu)
+         call rd85_f107(history_sfu(size(history_sfu) - quarter_days + 1:), means, f45_sfu)
       else
-         call regression_f107(history_sfu, mean_sfu)
+         call regression_f107(history_sfu, means)
       end if
-      call f107_sigma(history_sfu, by_rd85, sigma_sfu)
+      call f107_sigma(history_sfu, by_rd85, sigmas)
+      mean_sfu = means(:size(mean_sfu))
+      sigma_sfu = sigmas(:size(sigma_sfu))
    end subroutine atmo_forecast_f107
 
    !> The daily mean of Kp. By atmo_forecast_rd85 it can leave the range 0 to 9.
@@ -55,6 +59,7 @@ contains
       integer, intent(in), optional :: level     !< rd85 only: atmo_level_low, _medium (the default) or _high.
                                                  !< The high level forecasts worse than the plain mean
       integer, intent(out), optional :: bad_day  !< the position of the latest refused value in the history, or 0
+      real(wp), dimension(longest_lead) :: means, sigmas
       integer :: table
 
       mean = nan
@@ -66,10 +71,12 @@ contains
       if (status /= atmo_ok) return
 
       if (given_or(method, atmo_forecast_regression) == atmo_forecast_rd85) then
-         call rd85_kp(history(size(history) - quarter_days + 1:), table, mean, sigma)
+         call rd85_kp(history(size(history) - quarter_days + 1:), table, means, sigmas)
       else
-         call regression_kp(history, mean, sigma)
+         call regression_kp(history, means, sigmas)
       end if
+      mean = means(:size(mean))
+      sigma = sigmas(:size(sigma))
    end subroutine atmo_forecast_kp
 
    pure subroutine check_request(means, sigmas, status, method)

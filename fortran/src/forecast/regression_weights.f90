@@ -1236,6 +1236,11 @@ module atmo_regression_weights_m
    real(wp), parameter, public :: kp_weights(57, 90) = &
       reshape([kp_weights_from_1, kp_weights_from_31, kp_weights_from_61], [57, 90])
 
+   !> By window, the mean of its earlier days as a line in the level
+   real(wp), parameter, public :: unseen_flux(2, 3) = reshape([ &
+      0.21872_wp, 0.95504_wp, 0.45447_wp, 0.90656_wp, 1.1955_wp, 0.75291_wp &
+      ], [2, 3])
+
    !> The factor and the exponent of the activity, by lead, for the regression's F10.7
    real(wp), parameter, public :: flux_sigma_law(2, 90) = reshape([ &
       0.159_wp, 0.806_wp, 0.2637_wp, 0.794_wp, 0.3271_wp, 0.81_wp, 0.3823_wp, 0.818_wp, 0.4591_wp, 0.805_wp, &

@@ -1,0 +1,75 @@
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from numpy.testing import assert_array_equal
+
+from pyatmo import PyatmoWarning, forecast
+
+FLUX, KP = np.full(120, 100.0), np.full(120, 2.0)
+DATES = pd.date_range("2020-01-01", periods=120)
+
+
+def changed(history, position, value):
+    return np.where(np.arange(len(history)) == position, value, history)
+
+
+@pytest.mark.parametrize("method", ["regression", "rd85"])
+@pytest.mark.parametrize(
+    ("function", "history", "words"),
+    [
+        (forecast.f107, FLUX[:90], "too short: it has 90 days, and the forecast needs 91"),
+        (forecast.kp, [], "too short: it has 0 days"),
+        (forecast.kp, pd.Series(KP, DATES)[:60], "from 2020-01-01 to 2020-02-29.*31 day"),
+        (forecast.f107, changed(FLUX, 100, np.nan), r"history\[100\] \(19 day\(s\) before the last\) is nan.*Fill it$"),
+        (forecast.f107, changed(FLUX, 3, np.nan), r"no gaps. Fill it, or pass history\[4:\]"),
+        (forecast.f107, np.ma.masked_less(changed(FLUX, 50, -1), 0), r"history\[50\].*no gaps"),
+        (forecast.f107, changed(FLUX, 119, 0), r"history\[119\] \(the last day\) is 0.0: the solar flux"),
+        (forecast.f107, changed(FLUX, 60, np.inf), r"history\[60\].* is inf"),
+        (forecast.kp, changed(KP, 70, 9.1), r"history\[70\].* is 9.1: Kp is outside 0 to 9"),
+        (forecast.kp, pd.Series(changed(KP, 31, -1), DATES), r"\(2020-02-01\) is -1.0"),
+        (forecast.kp, xr.DataArray(changed(KP, 31, np.nan), {"time": DATES}), r"\(2020-02-01\) is nan"),
+        (forecast.kp, pd.Series(KP, DATES).drop(DATES[40]), "where 2020-02-10 should follow"),
+        (forecast.kp, pd.Series(KP, DATES[::-1]), "oldest first"),
+        (forecast.kp, np.full((120, 8), 2.0), r"history.mean\(axis=1\)"),
+        (forecast.f107, 100, "one value for each day"),
+    ],
+)
+def test_a_bad_history_is_refused_with_the_day(function, history, words, method):
+    with pytest.raises(ValueError, match=words):
+        function(history, 5, method=method)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: forecast.f107(FLUX, 0), "days is 0"),
+        (lambda: forecast.f107(FLUX, 2.9), "whole number"),
+        (lambda: forecast.kp(KP, 91), "SpaceWeather.extend"),
+        (lambda: forecast.kp(KP, 1, method="arima"), "choose from 'regression', 'rd85'"),
+        (lambda: forecast.kp(KP, 1, level="calm"), "choose from 'low'"),
+        (lambda: forecast.f107(FLUX, 1, f45=100), "f45 belongs to method='rd85'"),
+        (lambda: forecast.f107(FLUX, 1, method="rd85", f45=-1), "f45 is -1: the solar flux"),
+        (lambda: forecast.f107(FLUX, 1, method="rd85", f45=[1, 2]), "one number"),
+        (lambda: forecast.monthly_f107([1, 2, 3]), "it has 3 months"),
+        (lambda: forecast.monthly_f107([100, np.nan, 100, 100]), r"history\[1\] \(2 month"),
+        (lambda: forecast.monthly_f107([100] * 4, weights=[1, 0]), "four finite numbers"),
+        (lambda: forecast.monthly_ap([100, -5], "rise"), r"f107\[1\] is -5"),
+        (lambda: forecast.minimum_year_ap(2.5, "odd"), "month is 2.5"),
+    ],
+)
+def test_a_bad_option_is_named(call, words):
+    with pytest.raises(ValueError, match=words):
+        call()
+
+
+def test_a_level_that_does_nothing_warns():
+    with pytest.warns(PyatmoWarning, match="only the method 'rd85' has levels"):
+        forecast.kp(KP, 1, level="low")
+
+
+def test_any_sequence_gives_the_same_forecast():
+    history = np.random.default_rng(0).integers(100, 130, 120)
+    strided = np.repeat(history, 2)[::2]
+    for form in (history.tolist(), history.astype(np.float32), strided, pd.Series(history, DATES.tz_localize("UTC"))):
+        assert_array_equal(forecast.f107(form, 9.0), forecast.f107(history.astype(float), 9))

@@ -1,0 +1,93 @@
+!> Prints the worked example of UND, then checks the status of each mistake that a Fortran caller can make.
+program forecast_calls
+   use, intrinsic :: ieee_arithmetic, only: ieee_is_nan, ieee_quiet_nan, ieee_value
+   use, intrinsic :: iso_fortran_env, only: wp => real64
+   use atmo  ! allow(use-all)
+   implicit none
+   real(wp), parameter :: ad(1, 5) = reshape([0.5_wp, -0.1_wp, 0.2_wp, -0.4_wp, 0.1_wp], [1, 5])
+   real(wp) :: flux(200), kp(200), mean(91), sigma(91), a(2, 2), c(2, 2), value, kpd(1), kpn, nan
+   real(wp), allocatable :: table(:, :)
+   type(atmo_weather) :: weather
+   integer :: status, day
+
+   call atmo_und([1.5_wp, 2.0_wp, 2.5_wp, 1.0_wp, 3.0_wp], ad, value, kpd, status, kpn)
+   print "(3f7.3)", value, kpd, kpn
+   call expect(atmo_ok, "the example")
+
+   nan = ieee_value(nan, ieee_quiet_nan)
+   flux = 100
+   kp = 2
+   call atmo_und(kp(:4), ad, value, kpd, status)
+   call expect(atmo_short_history, "K above M", ieee_is_nan(value))
+   call atmo_und(kp, ad, value, mean(:2), status)
+   call expect(atmo_bad_size, "more results than leads")
+   call atmo_f107(flux(:5), 100.0_wp, 1.0_wp, 1.0_wp, 5.0_wp, value, status)
+   call expect(atmo_short_history, "five fluxes", ieee_is_nan(value))
+   a = 3
+   call atmo_obrmat(a, status)
+   call expect(atmo_singular, "a zero pivot", all(abs(a - 3) <= 0))
+   call atmo_obrmat(a(:, :1), status)
+   call expect(atmo_bad_size, "no square")
+   call atmo_permat(a, ad, c, status)
+   call expect(atmo_bad_size, "unequal factors", all(ieee_is_nan(c)))
+
+   call atmo_forecast_f107(flux(:90), mean(:5), sigma(:5), status)
+   call expect(atmo_short_history, "90 days", all(ieee_is_nan(mean(:5))))
+   call atmo_forecast_f107(flux, mean, sigma, status)
+   call expect(atmo_bad_lead, "91 leads")
+   call atmo_forecast_kp(kp, mean(:0), sigma(:0), status)
+   call expect(atmo_bad_lead, "no leads")
+   call atmo_forecast_kp(kp, mean(:5), sigma(:4), status)
+   call expect(atmo_bad_size, "too few sigmas")
+   call atmo_forecast_f107(flux, mean(:5), sigma(:5), status, method=3)
+   call expect(atmo_bad_option, "an unknown method")
+   call atmo_forecast_f107(flux, mean(:5), sigma(:5), status, f45_sfu=100.0_wp)
+   call expect(atmo_bad_option, "f45 for the regression")
+   call atmo_forecast_kp(kp, mean(:5), sigma(:5), status, atmo_forecast_rd85, level=0)
+   call expect(atmo_bad_option, "an unknown level")
+   call atmo_forecast_kp([kp, 10.0_wp, kp], mean(:5), sigma(:5), status, bad_day=day)
+   call expect(atmo_bad_kp, "Kp of 10", day == 201)
+   call atmo_kp_predictor(4, table, status)
+   call expect(atmo_bad_option, "an unknown table", .not. allocated(table))
+   call atmo_monthly_f107(flux(:3), mean, status)
+   call expect(atmo_short_history, "three months")
+   call atmo_monthly_f107(flux, mean, status, weights=[nan, nan, nan, nan])
+   call expect(atmo_bad_value, "NaN weights")
+   call atmo_monthly_ap(100.0_wp, 5, value, status)
+   call expect(atmo_bad_option, "an unknown phase")
+   call atmo_minimum_year_ap(13, .true., value, status)
+   call expect(atmo_bad_value, "month 13")
+
+   flux(60) = nan
+   flux(171:) = nan
+   call atmo_extend_indices(flux, kp, 150, 150, status)
+   call expect(atmo_weather_gap, "a late gap", ieee_is_nan(flux(200)))
+   call atmo_extend_indices(flux, kp, 201, 150, status)
+   call expect(atmo_bad_size, "more days than elements")
+   call atmo_extend_indices(flux, kp, 151, 150, status, scenario=0)
+   call expect(atmo_bad_option, "an unknown scenario")
+   call atmo_extend_indices(flux, kp, 151, 150, status)
+   call expect(atmo_ok, "an early gap", ieee_is_nan(flux(60)) .and. abs(flux(200) - 100) < 10)
+   call atmo_extend_weather(weather, 10, status)
+   call expect(atmo_no_weather, "empty weather")
+   call atmo_weather_from_arrays(60000, flux(:50), kp(:50), weather, status)
+   call atmo_extend_weather(weather, 10, status)
+   call expect(atmo_short_history, "short weather", size(weather%table, 2) == 50)
+   call atmo_extend_weather(weather, huge(1), status)
+   call expect(atmo_bad_time, "endless weather")
+   call atmo_extend_weather(weather, 0, status)
+   call expect(atmo_bad_value, "no days")
+
+contains
+
+   subroutine expect(wanted, what, also)
+      integer, intent(in) :: wanted
+      character(len=*), intent(in) :: what
+      logical, intent(in), optional :: also
+
+      if (status /= wanted) print *, what, ": ", trim(atmo_status_text(status))
+      if (.not. present(also)) return
+      if (.not. also) print *, what, ": wrong results"
+   end subroutine expect
+
+end program forecast_calls
