@@ -105,9 +105,13 @@ def _plot(path: str, columns: dict[str, Any], title: str) -> None:
     with plot_to(path, rows=2) as (upper, lower):
         for axes, name, label in ((upper, "f107", "F10.7, sfu"), (lower, "kp", "daily Kp")):
             mean, sigma = columns[name], columns[f"{name}_sigma"]
-            axes.plot(date[~ahead], mean[~ahead], color="0.3", linewidth=min(1.2, 25 / date.size**0.5), label="observed")
+            axes.plot(
+                date[~ahead], mean[~ahead], color="0.3", linewidth=min(1.2, 25 / date.size**0.5), label="observed"
+            )
             axes.plot(date[ahead], mean[ahead], "C0", marker="." if ahead.sum() < 30 else "", label="forecast")
-            axes.fill_between(date, np.maximum(mean - sigma, 0), mean + sigma, color="C0", alpha=0.25, label="one sigma")
+            axes.fill_between(
+                date, np.maximum(mean - sigma, 0), mean + sigma, color="C0", alpha=0.25, label="one sigma"
+            )
             axes.set_ylabel(label)
         if "f107_low" in columns:
             band = date, columns["f107_low"], columns["f107_high"]

@@ -67,7 +67,9 @@ def test_the_past_stays_as_it_was_and_the_future_is_flagged(screen_bursts):
     for before, after in zip(weather.daily(), extended.daily(), strict=True):
         assert_array_equal(after[:200], before)
     assert_allclose(extended.daily().f107[200:205], forecast.f107(weather.daily().f107, 5).mean)
-    assert extended.daily().flags[200:].tolist() == [Flag.PREDICTED | Flag.DAILY_KP] * 90 + [MONTHLY | Flag.DAILY_KP] * 10
+    assert (
+        extended.daily().flags[200:].tolist() == [Flag.PREDICTED | Flag.DAILY_KP] * 90 + [MONTHLY | Flag.DAILY_KP] * 10
+    )
     assert extended.last_observed == weather.last_observed
     assert_same(extended.until("2030-01-01"), weather)
 
@@ -116,7 +118,9 @@ def test_the_scenarios_differ_on_every_day():
     assert_allclose(high.f107[200:290], np.add(*forecast.f107(nominal.f107[:200], 90)))
 
 
-@pytest.mark.parametrize(("scenario", "cycle"), [("low", (2009, 2020)), ("nominal", (1965, 2020)), ("high", (1976, 1996))])
+@pytest.mark.parametrize(
+    ("scenario", "cycle"), [("low", (2009, 2020)), ("nominal", (1965, 2020)), ("high", (1976, 1996))]
+)
 def test_a_century_is_as_active_as_the_cycles_it_stands_for(scenario, cycle):
     past, century = SpaceWeather.bundled().daily(), SpaceWeather(invented()).extend(scenario=scenario).daily()
     during = (past.date >= np.datetime64(str(cycle[0]))) & (past.date < np.datetime64(str(cycle[1])))
@@ -200,7 +204,10 @@ def test_what_cannot_be_extended_says_why(record, options, words):
 @pytest.mark.parametrize("record", [invented(), invented(200, 45, 24)])
 def test_fortran_extends_its_weather_as_python_does(run_program, record):
     mjd = FIRST_MJD + np.r_[np.arange(190, 300, 0.3), np.arange(300, 9199, 7.7)]
-    lines = [[FIRST_MJD, record.f107.size, 9000, 2, 3, mjd.size], *(np.ravel(part).tolist() for part in (*record[1:5], mjd))]
+    lines = [
+        [FIRST_MJD, record.f107.size, 9000, 2, 3, mjd.size],
+        *(np.ravel(part).tolist() for part in (*record[1:5], mjd)),
+    ]
     deck = "".join(" ".join(map(repr, line)) + "\n" for line in lines)
     printed = np.loadtxt(run_program("tests/fortran/forecast_extension.f90", stdin=deck).splitlines())
     weather, times = SpaceWeather(record).extend(9000, method="rd85", scenario="high"), pyatmo.from_mjd(mjd)

@@ -35,7 +35,9 @@ class Hindcast:
     def coverages(self, name: str) -> dict[str, Floats]:
         low, high = self.mean_flux < LOW_BELOW, self.mean_flux >= HIGH_FROM
         within = abs(self.errors[name]) <= self.sigmas[name]
-        return {band: within[days].mean(axis=0) for band, days in {"low": low, "medium": ~low & ~high, "high": high}.items()}
+        return {
+            band: within[days].mean(axis=0) for band, days in {"low": low, "medium": ~low & ~high, "high": high}.items()
+        }
 
 
 def hindcast() -> Hindcast:
@@ -54,7 +56,10 @@ def hindcast() -> Hindcast:
     def run(index: str, name: str, predict: Callable[..., forecast.Forecast], days: int = FULL) -> None:
         with warnings.catch_warnings(action="ignore", category=PyatmoWarning):
             mean, sigma = np.array([predict(history[-days:], LEADS) for history in histories[index]]).transpose(1, 0, 2)
-        result.errors[f"{index}, {name}"], result.sigmas[f"{index}, {name}"] = mean - outcomes[index][origins + 1], sigma
+        result.errors[f"{index}, {name}"], result.sigmas[f"{index}, {name}"] = (
+            mean - outcomes[index][origins + 1],
+            sigma,
+        )
 
     result.errors["F10.7, last value"] = histories["F10.7"][:, -1:] - outcomes["F10.7"][origins + 1]
     run("F10.7", "rd85", partial(forecast.f107, method="rd85"))
