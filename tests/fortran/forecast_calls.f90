@@ -2,7 +2,8 @@
 program forecast_calls
    use, intrinsic :: ieee_arithmetic, only: ieee_is_nan, ieee_quiet_nan, ieee_value
    use, intrinsic :: iso_fortran_env, only: wp => real64
-   use atmo  ! allow(use-all)
+   ! allow(use-all)
+   use atmo
    implicit none
    real(wp), parameter :: ad(1, 5) = reshape([0.5_wp, -0.1_wp, 0.2_wp, -0.4_wp, 0.1_wp], [1, 5])
    real(wp) :: flux(200), kp(200), mean(91), sigma(91), a(2, 2), c(2, 2), value, kpd(1), kpn, nan
