@@ -107,7 +107,7 @@ def density_readings() -> Effects:
 
 
 def sun_distance_au(time: Any) -> Floats:
-    days = np.arange(to_mjd(FIRST_DAY), to_mjd(END) + 5, 5)
+    days = np.arange(float(to_mjd(FIRST_DAY)), float(to_mjd(END)) + 5, 5)
     return np.asarray(np.interp(to_mjd(time), days, np.linalg.norm(erfa.epv00(2400000.5, days)[0]["p"], axis=-1)))
 
 
@@ -230,7 +230,7 @@ def flux_readings() -> Effects:
 
 def precession_readings() -> Effects:
     sigma, p, _ = precession.angles(1862, 1985)
-    x, b = np.radians([137.4528 - sigma, 30])
+    x, b = np.radians(137.4528 - sigma), np.radians(30)
     q = precession.coordinates(137.4528, 30, 1862, 1985).position_angle_deg
     yield "q with sin B", f'{np.degrees(np.arctan2(np.sin(b) * np.cos(x), np.cos(b))):.0f}° in place of {q * 3600:.0f}"'
     yield "sigma for sigma'", format_angle(float(p), decimals=0)
