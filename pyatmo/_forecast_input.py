@@ -51,11 +51,12 @@ class History:
         if self.values.ndim != 1:
             hint = ". For 3-hour Kp, pass history.mean(axis=1)" if self.values.shape[1:] == (8,) else ""
             raise ValueError(f"history has shape {self.values.shape}: it must hold one value for each {step}{hint}")
-        self.dates = _dates_of(history, "D" if step == "day" else "M")
+        unit = "D" if step == "day" else "M"
+        self.dates = _dates_of(history, unit)
         if self.dates is not None and (breaks := np.flatnonzero(np.diff(self.dates.view(np.int64)) != 1)).size:
             before, after = self.dates[breaks[-1] : breaks[-1] + 2]
             raise ValueError(
-                f"history goes from {before} to {after}, where {before + 1} should follow: "
+                f"history goes from {before} to {after}, where {before + np.array(1, f'm8[{unit}]')} should follow: "
                 f"it must hold one value for each {step}, oldest first"
             )
         if self.values.size < least:

@@ -60,7 +60,8 @@ def extended_record(weather: SpaceWeather, days: Any, to: Any, method: str, scen
     size = max(held, _wanted_size(record.first_mjd, max(flux.observed, kp.observed), days, to))
     if size == flux.observed == kp.observed:
         return record
-    flux.history(), kp.history()
+    for index in (flux, kp):
+        index.history()  # the core would refuse a short one too, but without the dates
 
     new_flux, new_kp = (np.pad(index.values, (0, size - held), constant_values=np.nan) for index in (flux, kp))
     check_status(core.forecast_shim.extend(new_flux, new_kp, flux.observed, kp.observed, *codes), record.source)
