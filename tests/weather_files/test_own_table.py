@@ -57,6 +57,13 @@ def test_a_sentinel_is_a_gap(read, cells):
     assert np.isnan(record.f107).tolist() == np.isnan(record.kp).any(axis=1).tolist() == [False, True, False]
 
 
+def test_a_saved_forecast_is_a_prediction(read, cli):
+    printed = cli("forecast", "--days", 3).out
+    leads = [int(line.split(",")[1]) for line in printed.splitlines()[1:]]
+    assert read(printed).flux_flags.tolist() == [Flag.PREDICTED * (lead > 0) for lead in leads]
+    assert min(leads) <= 0 < max(leads)
+
+
 def test_rows_can_be_marked_as_predicted(read):
     record = read("date,f107,kp,predicted\n2020-02-01,100,1,no\n2020-02-02,100,1,\n2020-02-03,100,1,TRUE\n")
     assert record.flux_flags.tolist() == (record.kp_flags & ~Flag.DAILY_KP).tolist() == [0, 0, Flag.PREDICTED]

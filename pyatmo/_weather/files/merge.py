@@ -75,7 +75,7 @@ def _best(
     observed = np.flatnonzero(~np.isnan(best) & ~predicted)
     stale = predicted & (np.arange(best.size).reshape(shape) < observed.max(initial=0))
     best[stale], best_flags[stale], givers[stale] = np.nan, 0, -1
-    return best, np.bitwise_or.reduce(best_flags, axis=1), set(np.unique(givers).tolist())
+    return best, np.bitwise_or.reduce(best_flags, axis=1), {index for index in range(len(layers)) if index in givers}
 
 
 def _grades(flags: Integers) -> np.ndarray[Any, Any]:

@@ -42,6 +42,7 @@ _COLUMNS = [
     ),
     *(Column(key, required=False) for key in _SLOTS),
     Column("predicted", ["is predicted", "f107 data type"], required=False),
+    Column("lead_days", required=False),  # as `pyatmo forecast` writes it
 ]
 _IS_PREDICTED = dict.fromkeys(["", "0", "no", "false", "observed", "obs", "int"], False)
 _IS_PREDICTED |= dict.fromkeys(["1", "yes", "true", "predicted", "prd", "prm"], True)
@@ -60,6 +61,8 @@ def read_own_table(name: str, lines: list[str], options: ReadOptions) -> Record:
     times = cells.times(required=True)
     days, place = np.unique(rows.days_of(times, column_of(table, "time")), return_inverse=True)
     predicted = np.array(cells.parse("predicted", _is_predicted) if "predicted" in table else [False] * len(cells))
+    if "lead_days" in table:
+        predicted |= cells.numbers("lead_days") > 0
 
     def flags_where(given: Any) -> Any:
         return np.where(np.bincount(place, predicted & given) > 0, Flag.PREDICTED, 0)
