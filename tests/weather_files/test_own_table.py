@@ -22,7 +22,7 @@ def test_a_daily_kp_stands_eight_times(read):
     "text",
     [
         "Индексы\n\nДата;F10.7 (sfu);Кр\n01.02.2020;100,5;1o\n02.02.2020;110;3\n03.02.2020;120;4\n".encode("cp1251"),
-        "MJD Flux Ap\n58880 100.5 4\n58881 110 15\n58882 120 27\n",
+        "MJD Flux AP_AVG\n58880 100.5 4\n58881 110 15\n58882 120 27\n",
         "date,F10.7adj,F10.7obs,Kp,Ap\n2020-02-01,1,100.5,1,99\n2020-02-02,1,110,,15\n2020-02-03,1,120,4,\n",
         "time,f107,kp\n2020-02-03T12:00,120,4\n2020-02-02T20:00,110,3\n2020-02-02T01:00+03:00,100.5,1\n",
         CLEAN + "2020-02-02,110,3\n",
@@ -94,6 +94,7 @@ def test_an_option_settles_a_doubt(read, text, message, options):
         (CLEAN.replace("2020-02-02", ""), "line 3, column 1 (date): an empty cell"),
         (CLEAN + "2020-02-02,111,3\n", "line 5: F10.7 on this UT day is 111 here, but 110 in line 3"),
         (CLEAN + "2020-02-02,110,2\n", "line 5: Kp for this day or 3-hour interval is 2 here, but 3 in line 3"),
+        (CLEAN.replace("kp", "Ap (max)"), "line 1, column 3 (Ap (max)): the unit is not one known"),
         (CLEAN.replace("kp", "kp1"), "kp2 is absent"),
         (CLEAN.replace("kp", "predicted"), "line 3, column 3 (predicted): write yes or no"),
     ],

@@ -36,17 +36,17 @@ def merge(layers: Sequence[Layer]) -> Record:
     flux, flux_flags, flux_givers = _best(layers, first, end, lambda record: (record.f107[:, None], record.flux_flags))
     kp, kp_flags, kp_givers = _best(layers, first, end, lambda record: (record.kp, record.kp_flags))
 
-    names = [
-        record.source if index in flux_givers | kp_givers or standing is Standing.UNDERNEATH
-        else f"{record.source} (superseded)"
-        for index, (record, standing) in enumerate(layers)
-    ]  # fmt: skip
-    source = (
-        f"{', '.join(names[1:])} over {names[0]}" if layers[0].standing is Standing.UNDERNEATH else ", ".join(names)
-    )
     known = np.flatnonzero(~np.isnan(flux[:, 0]) | ~np.isnan(kp).all(axis=1))
     kept = slice(known[0], known[-1] + 1)
+    source = _source(layers, flux_givers | kp_givers)
     return Record(first + int(known[0]), flux[kept, 0], kp[kept], flux_flags[kept], kp_flags[kept], source)
+
+
+def _source(layers: Sequence[Layer], givers: set[int]) -> str:
+    names = [record.source + ("" if index in givers else " (superseded)") for index, (record, _) in enumerate(layers)]
+    if layers[0].standing is Standing.UNDERNEATH:
+        return f"{', '.join(names[1:])} over {layers[0].record.source}"
+    return ", ".join(names)
 
 
 def _best(

@@ -14,32 +14,16 @@ from pyatmo._weather.files.days import DatedRows, column_of
 from pyatmo._weather.record import Record
 
 _SLOTS = [f"kp{slot}" for slot in range(1, 9)]
+_FLUX_NAMES = ["observed f107", "daily f107", "f107 flux", "f107 index", "f107 cm"]
+_KP_NAMES = ["kp index", "mean kp", "daily kp", "Кр", "Кp", "Kр"]  # the last three have Cyrillic letters
+_AP_NAMES = ["ap index", "mean ap", "daily ap", "Ар", "Аp", "Aр"]
+# Words that may follow a name. Any other in brackets, such as "adjusted" or "max", is refused.
+_FLUX_KINDS = dict.fromkeys(["sfu", "obs", "observed", "daily"], 1)
+_KP_KINDS = dict.fromkeys(["mean", "avg", "daily", "daily mean", "3h"], 1)
 _COLUMNS = [
-    Column(
-        "f107",
-        [
-            "f107 obs",
-            "f107 observed",
-            "observed f107",
-            "f107 daily",
-            "daily f107",
-            "f107 flux",
-            "f107 index",
-            "f107 cm",
-        ],
-        units={"sfu": 1, "obs": 1, "observed": 1, "daily": 1},
-        required=False,
-        fallbacks=["f10", "flux", "solar flux", "radio flux", "observed flux", "flux obs", "поток"],
-    ),
-    Column(
-        "kp",
-        ["kp index", "kp mean", "mean kp", "kp avg", "kp daily", "daily kp", "Кр", "Кp", "Kр"],
-        units={"mean": 1, "avg": 1, "daily": 1, "daily mean": 1, "3h": 1, "0-9": 1},
-        required=False,
-    ),
-    Column(
-        "ap", ["ap index", "ap mean", "mean ap", "ap avg", "ap daily", "daily ap", "Ар", "Аp", "Aр"], required=False
-    ),
+    Column("f107", _FLUX_NAMES, _FLUX_KINDS, False, ["f10", "flux", "solar flux", "radio flux", "поток"]),
+    Column("kp", _KP_NAMES, _KP_KINDS | {"0-9": 1}, required=False),
+    Column("ap", _AP_NAMES, _KP_KINDS | {"nT": 1, "2 nT": 1}, required=False),
     *(Column(key, required=False) for key in _SLOTS),
     Column("predicted", ["is predicted", "f107 data type"], required=False),
     Column("lead_days", required=False),  # as `pyatmo forecast` writes it
