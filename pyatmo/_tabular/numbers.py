@@ -81,7 +81,7 @@ class NumberReader:
         if not all(cells) or "-\n" in text + "\n" or text.encode().translate(None, allowed):
             cells = list(map(MISSING.get, cells, cells))
             text = "\n".join(cells)
-            if f"\n{text}".replace("\nnan", "\n").encode().translate(None, allowed):
+            if text.encode().translate(None, allowed) != b"nan" * cells.count("nan"):
                 return None
         text = text.replace(",", ".")
         if (values := _short_decimals(text, len(cells))) is not None:
@@ -134,9 +134,10 @@ def _short_decimals(text: str, count: int) -> Floats | None:
 
     Up to 15 digits and their power of ten are both exact, so the quotient is the very number that `float` gives.
     """
-    if count < 100 or any(sign in text for sign in "eEn+"):
+    if count < 100 or any(sign in text for sign in "eE+"):
         return None
-    signs = np.frombuffer(f"\n{text}\n".encode(), np.uint8)
+    data = f"\n{text}\n".encode().replace(b"nan", b"n.0")
+    signs = np.frombuffer(data, np.uint8)
     breaks, points = np.flatnonzero(signs == ord("\n")), np.flatnonzero(signs == ord("."))
     if len(breaks) != count + 1 or len(points) != count:
         return None
@@ -146,7 +147,8 @@ def _short_decimals(text: str, count: int) -> Floats | None:
     regular = (points > starts + negative) & (decimals >= 0) & (ends - starts <= 16)
     if not regular.all() or negative.sum() != np.count_nonzero(signs == ord("-")):
         return None
-    values = np.fromstring(text.replace(".", "").replace("-", ""), np.int64, sep="\n") / _POWERS_OF_TEN[decimals]
+    values = np.fromstring(data.translate(None, b".-n"), np.int64, sep="\n") / _POWERS_OF_TEN[decimals]
+    values[signs[starts] == ord("n")] = np.nan
     return np.asarray(np.where(negative, -values, values))
 
 

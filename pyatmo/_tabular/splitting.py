@@ -113,7 +113,7 @@ class Splitter:
             cells = text.split(separator)
         if len(widths) != 1 or (width := widths.pop()) < self.width:
             return None
-        if not text.isascii() or any(blank in text for blank in " \t" if blank != separator):
+        if _may_be_padded(text, separator):
             cells = _trimmed(cells)
         if any(any(cells[index::width]) for index in range(self.width, width)):
             return None
@@ -176,6 +176,13 @@ class Splitter:
         elif len(row) > self.width and self.delimiter[0] == " ":
             problem += ". A cell with a space in it needs quotes"
         return TableError.at(self.name, number, problem, f"column {min(len(row), self.width) + 1}")
+
+
+def _may_be_padded(text: str, separator: str) -> bool:
+    if any(blank in text for blank in "\t\xa0\u2007\u2009\u202f\u3000" if blank != separator):
+        return True
+    edges = f" {separator}", f"{separator} ", '"'
+    return " " in text and (" " in (text[0], text[-1]) or any(edge in text for edge in edges))
 
 
 def _quoted_cells(lines: list[str], separator: str) -> tuple[set[int], Cells]:

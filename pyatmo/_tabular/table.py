@@ -1,8 +1,7 @@
 """A table that is open for reading, and its rows."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -10,14 +9,14 @@ import numpy as np
 
 from pyatmo._arguments import Floats
 from pyatmo._flags import warn
-from pyatmo._tabular.columns import Column, Match
+from pyatmo._tabular.columns import Column, Match, plain
 from pyatmo._tabular.errors import CellError, HeaderError, TableError, quoted
 from pyatmo._tabular.header import MAX_LINES_ABOVE_HEADER, Wanted, find_header
 from pyatmo._tabular.numbers import NumberReader
 from pyatmo._tabular.options import NO_OPTIONS, ReadOptions
 from pyatmo._tabular.splitting import COMMENT, Cells, Splitter, split_line
 from pyatmo._tabular.text import MAX_WHOLE_FILE_BYTES, FilePath, TextSource, name_of, open_bytes
-from pyatmo._tabular.time_columns import CLOCK, TIME_COLUMNS, TimePlan, plan_time, read_times
+from pyatmo._tabular.time_columns import CLOCK, CLOCK_HEADING, TIME_COLUMNS, TimePlan, plan_time, read_times
 from pyatmo._tabular.timestamps import TimeReader
 from pyatmo._time import Times
 
@@ -46,10 +45,7 @@ def open_table(
         yield Table(name_of(path), [lines], wanted)
         return
     with open_bytes(path) as file:
-        table = Table(name_of(path), TextSource(file, name_of(path), wanted.options), wanted)
-        with suppress(OSError):
-            table.size_bytes = os.fstat(file.fileno()).st_size or None
-        yield table
+        yield Table(name_of(path), TextSource(file, name_of(path), wanted.options), wanted)
 
 
 class Table:
@@ -62,7 +58,7 @@ class Table:
 
     def __init__(self, name: str, source: Iterable[list[str]], wanted: Wanted) -> None:
         self.name, self.options, self._source = name, wanted.options, source
-        self.size_bytes: int | None = None
+        self.size_bytes = source.size_bytes if isinstance(source, TextSource) else None
         blocks = iter(source)
         start: list[str] = []
         for block in blocks:
@@ -76,6 +72,8 @@ class Table:
         found |= self.time_plan.matches if self.time_plan else {}
         self._matches = {key: self._sole(matches) for key, matches in found.items()}
         self._refuse_rows_above(start)
+        if self.time_plan and not self.time_plan.has_time_of_day:
+            self._point_out_unused_clock()
         starts_with_text = all(match.index for match in self._matches.values())
         splitter = Splitter(name, header.delimiter, len(header.headings), header.lines, starts_with_text)
         self._chunks = splitter.blocks(chain([start[header.last_line :]], blocks), header.last_line + 1)
@@ -96,7 +94,7 @@ class Table:
     def read(self, max_bytes: int = MAX_WHOLE_FILE_BYTES) -> "Rows":
         """All the rows at once."""
         if isinstance(self._source, TextSource):
-            self._source.max_bytes = max_bytes
+            self._source.limit_to(max_bytes)
         lines: list[int] = []
         columns: list[Cells] = [[] for _ in self.headings]
         for rows in self:
@@ -144,9 +142,7 @@ class Table:
             if len(self._matches) > 1 and len(cells) == len(self.headings):
                 starts = (cells[match.index].lstrip("+-")[:1] for match in self._matches.values())
                 if all(map(str.isdigit, starts)):
-                    raise TableError.at(
-                        self.name, number, f"a row stands above the header, on line {self._header.line}"
-                    )
+                    raise TableError.at(self.name, number, f"a row stands above the header (line {self._header.line})")
 
     def _plan_time(self) -> TimePlan:
         header = self._header
@@ -154,12 +150,19 @@ class Table:
         if plan is None:
             remedy = self.options.remedy("head a column time, date or mjd", "column", "time=HEADING")
             raise HeaderError.at(self.name, header.line, f"no column gives the date. {remedy}")
-        if not plan.has_time_of_day and header.sample:
-            for index, cell in enumerate(header.sample[0]):
-                if CLOCK.fullmatch(cell):
-                    remedy = self.options.remedy("head it time", "column", "time=HEADING")
-                    warn(f"{self.name}: {self.place(index)} looks like a time of day, but is not used. {remedy}")
         return plan
+
+    def _point_out_unused_clock(self) -> None:
+        """Dates alone mean midnight, which is wrong if the time of day stands under a heading that is not known."""
+        used = {match.index for match in self._matches.values()}
+        for index, cell in enumerate(next(iter(self._header.sample), ())):
+            if (
+                cell
+                and index not in used
+                and (CLOCK.fullmatch(cell) or CLOCK_HEADING.fullmatch(plain(self.headings[index])))
+            ):
+                remedy = self.options.remedy("head it time, hour or second", "column", "time=HEADING", "hour=HEADING")
+                warn(f"{self.name}: {self.place(index)} looks like a time of day, but is not used. {remedy}")
 
 
 class Rows:

@@ -1,11 +1,12 @@
 """From bytes to lines: encodings, line ends and size limits."""
 
 import codecs
+import math
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext
-from os import PathLike, fspath
+from contextlib import AbstractContextManager, nullcontext, suppress
+from os import PathLike, fspath, fstat
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -49,7 +50,7 @@ def read_lines(
     """Every line of a text file, without its end. Line n is item n - 1: nothing is skipped or trimmed."""
     with open_bytes(path) as file:
         source = TextSource(file, name_of(path), options or NO_OPTIONS, max_line)
-        source.max_bytes = max_bytes
+        source.limit_to(max_bytes)
         return [line for block in source for line in block]
 
 
@@ -66,7 +67,10 @@ class TextSource:
 
     def __init__(self, file: BinaryIO, name: str, options: ReadOptions, max_line: int = MAX_LINE_CHARACTERS) -> None:
         self.bytes_read = 0
-        self.max_bytes: int | None = None
+        self.size_bytes: int | None = None
+        with suppress(OSError):
+            self.size_bytes = fstat(file.fileno()).st_size or None
+        self._max_bytes = math.inf
         self._file, self._name, self._options, self._max_line = file, name, options, max_line
         self._decoder: codecs.IncrementalDecoder | None = None
         self._lines_read = 0
@@ -87,6 +91,12 @@ class TextSource:
             if lines:
                 yield lines
 
+    def limit_to(self, max_bytes: float) -> None:
+        """Refuse a larger file now, and a pipe once it has given more."""
+        self._max_bytes = max_bytes
+        if max(self.size_bytes or 0, self.bytes_read) > max_bytes:
+            raise TableError.at(self._name, None, f"the file is larger than the limit of {max_bytes / 1e6:g} MB")
+
     def _read(self) -> bytes:
         data = self._file.read(BLOCK_BYTES)
         if self._decoder is None and not data[-1:].isascii():  # the encoding is judged on whole words
@@ -94,8 +104,7 @@ class TextSource:
         if not self.bytes_read:
             self._inspect_start(data)
         self.bytes_read += len(data)
-        if self.max_bytes is not None and self.bytes_read > self.max_bytes:
-            raise TableError.at(self._name, None, f"the file is larger than the limit of {self.max_bytes / 1e6:g} MB")
+        self.limit_to(self._max_bytes)
         return data
 
     def _inspect_start(self, data: bytes) -> None:

@@ -42,8 +42,8 @@ TIME_COLUMNS = (
     _column("day", "dd день"),
     _column("doy", "dayofyear"),
     _column("hour", "hours hh hr час часы", "h"),
-    _column("minute", "minutes min минута минуты", fallbacks="mi mn mm"),
-    _column("second", "seconds sec ss sod secondofday secondsofday секунда секунды", "s"),
+    _column("minute", "minutes min минута минуты", fallbacks="mi mn mm m"),
+    _column("second", "seconds sec ss sod secondofday secondsofday секунда секунды", "s", "s"),
     _column("timezone", "tz utcoffset"),
 )
 # For each count: its value at 1970-01-01, and its unit in microseconds.
@@ -53,6 +53,7 @@ _COUNTS = {
     "unix": (0, MICROSECONDS["second"]),
 }
 CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc?|gmt)?([-+][\d:]+)?", re.IGNORECASE)
+CLOCK_HEADING = re.compile(r"h|hrs|utc?\w*|\w*(time|hour|second|время)\w*")
 _DATE = re.compile(r"\d{8}(T.*)?|\d{4}-\d{3}.*|.*\d[-/. ]\w+[-/., ]+\d.*|\d\d?[a-z]{3}\d{4}.*|\w+ \d+,? \d{4}.*", re.I)
 _BASES = (("time",), ("date",), ("mjd",), ("jd",), ("unix",), ("year", "month", "day"), ("year", "doy"))
 _PAST_MIDNIGHT = {
@@ -105,19 +106,17 @@ def plan_time(header: Header, chosen: Mapping[str, str]) -> TimePlan | None:
 
 
 def _told_apart(header: Header) -> dict[str, list[Match]]:
-    """`time (MJD)` is not also a stamp, `MM` after the hour is the minute, and `time` beside `utc` may be a count."""
+    """`time (MJD)` is not also a stamp, `time` beside `utc` may be a count, and `MM` is known by its place."""
     matches = dict(header.matches)
     taken = {match.index for key in (*_COUNTS, "timezone") for match in matches.get(key, ())}
     stamps = [match for match in matches.get("time", ()) if match.index not in taken]
     dated = [match for match in stamps if any(_DATE.fullmatch(row[match.index][:80]) for row in header.sample)]
     matches["time"] = dated or stamps
     hour = matches["hour"][0].index if "hour" in matches else len(header.headings)
-    for key in "month", "minute":
-        matches[key] = [
-            match
-            for match in matches.get(key, ())
-            if plain(header.headings[match.index]) != "mm" or (match.index > hour) == (key == "minute")
-        ]
+    places = {"month": range(hour), "minute": [hour + 1], "second": [hour + 2]}
+    for key, place in places.items():
+        found = matches.get(key, ())
+        matches[key] = [m for m in found if m.index in place or plain(header.headings[m.index]) not in ("mm", "m", "s")]
     return {key: found for key, found in matches.items() if found}
 
 
@@ -171,7 +170,7 @@ def _counted(rows: "Rows", key: str) -> Times:
 
 def _from_calendar(rows: "Rows", keys: tuple[str, ...]) -> Times:
     values = {key: rows.numbers(key) for key in keys}
-    missing = np.isnan(sum(values.values()))
+    missing = np.isnan(list(values.values())).any(axis=0)
     whole: dict[str, Whole] = {}
     for key, value in values.items():
         low, high = {"year": (1000, 9999), "month": (1, 12), "day": (1, 31), "doy": (1, 366)}[key]

@@ -99,12 +99,12 @@ def _as_text(values: Any, number_format: str) -> Cells:
 
 
 def _with_points(cells: Cells) -> Cells:
-    text = "\0" + "\0".join(cells)
+    text = "\0".join(cells)
     if "," not in text:
         return cells
     others = text.encode().translate(None, b"0123456789+-eE")
     if b",," not in others and not others.strip(b"\0,"):
-        return text[1:].replace(",", ".").split("\0")
+        return text.replace(",", ".").split("\0")
     return [cell.replace(",", ".") if _COMMA_NUMBER.fullmatch(cell) else cell for cell in cells]
 
 

@@ -97,12 +97,16 @@ def test_a_number_is_what_python_reads(cell):
 
 
 @settings(max_examples=200)
-@given(st.lists(st.from_regex(r"-?[0-9]{0,9}\.[0-9]{0,9}|[-.0-9]{2,4}", fullmatch=True), min_size=1, max_size=3))
+@given(
+    st.lists(
+        st.from_regex(r"-?[0-9]{0,9}\.[0-9]{0,9}|[-.0-9]{2,4}|(nan[0-9]?)?", fullmatch=True), min_size=1, max_size=3
+    )
+)
 def test_a_long_column_is_read_to_the_last_bit(cells):
     cells = ["0.1"] * 100 + [cell for cell in cells if cell != "--"]
     content = "time,x,note\n" + "".join(f"2020-01-01,{cell},a\n" for cell in cells)
     try:
-        expected = [float(cell).hex() for cell in cells]
+        expected = [float(cell or "nan").hex() for cell in cells]
     except ValueError:
         with pytest.raises(TableError, match="is not a number"):
             read(content.encode())

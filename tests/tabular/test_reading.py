@@ -70,6 +70,7 @@ SAME = {
     "mjd and seconds": "mjd,sod,alt\n61394,52200,400.5\n61395,14700,1200\n",
     "unix": "unix_time,alt\n1797777000,400.5\n1797825900,1200\n",
     "calendar columns": "YYYY MM DD hh mm ss h\n2026 12 20 14 30 0 400.5\n2026 12 21 4 5 0 1200\n",
+    "short headings": "date,hour,m,s,alt\n2026-12-20,14,30,0,400.5\n2026-12-21,4,5,0,1200\n",
     "day of year": "year,doy,hour,min,alt\n2026,354,14,30,400.5\n2026,355,4,5,1200\n",
     "other forms of date": 'time,alt\n20261220T143000,400.5\n"Dec 21, 2026 04:05",1200\n',
     "a fallback beside a synonym": f"time,h,altitude\n{T1},1,400.5\n{T2},2,1200\n",
@@ -194,9 +195,10 @@ def test_the_ends_of_a_day(save):
     assert_array_equal(times, np.array(["2016-12-31T23:59:59.999999", "2017", "2300-01-01T00:00:00.123456"], "M8[us]"))
 
 
-def test_an_unused_time_of_day_is_pointed_out(save):
-    with pytest.warns(PyatmoWarning, match=r"column 2 \(Uhrzeit\) looks like a time of day"):
-        read(save("date,Uhrzeit,alt\n2026-12-20,14:30,1\n"))
+@pytest.mark.parametrize(("heading", "cell"), [("Uhrzeit", "14:30"), ("h", "14"), ("ut_hours", "14.5")])
+def test_an_unused_time_of_day_is_pointed_out(save, heading, cell):
+    with pytest.warns(PyatmoWarning, match=rf"column 2 \({heading}\) looks like a time of day"):
+        read(save(f"date,{heading},alt\n2026-12-20,{cell},1\n"))
 
 
 def test_kp_sides_and_a_callers_parser(save):
