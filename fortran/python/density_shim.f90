@@ -25,20 +25,22 @@ contains
       real(c_double) :: densities(1)
       integer(c_int) :: statuses(1), marks(1)
 
-      call evaluate_points(point_source(input, first_day), atmo_options(model, kp_mode, zero_above /= 0, f107, f81, kp), &
+      call evaluate_points(point_source(input, first_day), &
+                           atmo_options(model, kp_mode, zero_above /= 0, f107, f81, kp), &
                            table, [first], [second], [third], statuses, [mjd], density=densities, flags=marks)
       density = densities(1)
       status = statuses(1)
       flags = marks(1)
    end subroutine at_point
 
-   subroutine at_points(table, first_day, input, model, kp_mode, zero_above, ticks_per_day, ticks, first, second, third, &
-                        f107, f81, kp, density, status, flags, gradient, terms, any_status, any_flag, &
+   subroutine at_points(table, first_day, input, model, kp_mode, zero_above, ticks_per_day, ticks, first, second, &
+                        third, f107, f81, kp, density, status, flags, gradient, terms, any_status, any_flag, &
                         rows, days, n, n1, n2, n3, ng, nt, parts)
       !f2py threadsafe
       use atmo_options_m, only: atmo_options, atmo_terms, terms_as_columns
       use atmo_points_m, only: evaluate_points, point_source
-      integer(c_int), intent(in) :: rows, days, n, n1, n2, n3, ng, nt, parts, first_day, input, model, kp_mode, zero_above
+      integer(c_int), intent(in) :: rows, days, n, n1, n2, n3, ng, nt, parts
+      integer(c_int), intent(in) :: first_day, input, model, kp_mode, zero_above
       integer(c_int64_t), intent(in) :: ticks(n)
       real(c_double), intent(in) :: table(rows, days), ticks_per_day, first(n), second(n), third(n)
       real(c_double), intent(in), target :: f107(n1), f81(n2), kp(n3)
@@ -54,7 +56,8 @@ contains
       if (n3 > 0) given_kp => kp
       if (ng > 0) wanted_gradient => gradient
       if (nt > 0) allocate (wanted_terms(nt))
-      call evaluate_points(point_source(input, first_day, ticks_per_day), atmo_options(model, kp_mode, zero_above /= 0), &
+      call evaluate_points(point_source(input, first_day, ticks_per_day), &
+                           atmo_options(model, kp_mode, zero_above /= 0), &
                            table, first, second, third, status, ticks=ticks, f107=given_f107, f81=given_f81, &
                            kp=given_kp, density=density, flags=flags, gradient=wanted_gradient, terms=wanted_terms)
       if (nt > 0) call terms_as_columns(wanted_terms, terms)

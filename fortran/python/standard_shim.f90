@@ -17,9 +17,9 @@ contains
       type(atmo_terms), allocatable :: terms(:)
 
       allocate (terms(n))
-      call atmo_formula(inputs(:, 1), inputs(:, 2), inputs(:, 3), inputs(:, 4), inputs(:, 5), inputs(:, 6), inputs(:, 7), &
-                        inputs(:, 8), inputs(:, 9), inputs(:, 10), inputs(:, 11), inputs(:, 12), terms, status, &
-                        atmo_options(model, kp_mode))
+      call atmo_formula(inputs(:, 1), inputs(:, 2), inputs(:, 3), inputs(:, 4), inputs(:, 5), inputs(:, 6), &
+                        inputs(:, 7), inputs(:, 8), inputs(:, 9), inputs(:, 10), inputs(:, 11), inputs(:, 12), &
+                        terms, status, atmo_options(model, kp_mode))
       call terms_as_columns(terms, columns)
       flags = terms%flags
    end subroutine formula

@@ -24,13 +24,13 @@ contains
       call derive_table(f107, kp, flux_flags, kp_flags, screen_bursts /= 0, table, status, gap)
    end subroutine derive
 
-   subroutine span(table, first_day, kp_mode, ends, rows, days)
+   subroutine span(table, first_day, model, kp_mode, ends, rows, days)
       use atmo_delays_m, only: covered_span
-      integer(c_int), intent(in) :: rows, days, first_day, kp_mode
+      integer(c_int), intent(in) :: rows, days, first_day, model, kp_mode
       real(c_double), intent(in) :: table(rows, days)
       real(c_double), intent(out) :: ends(2, 3)
 
-      ends = covered_span(table, first_day, kp_mode)
+      ends = covered_span(table, first_day, model, kp_mode)
    end subroutine span
 
    subroutine kp_from_ap(ap, kp, n)

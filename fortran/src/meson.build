@@ -10,7 +10,8 @@ endif
 
 # In the order of use. They are compiled as one text, so that small functions are inlined across modules.
 kernel = ''
-foreach name : ['elementary', 'scans', 'checks', 'place', 'sky', 'lookup', 'formula', 'gradient', 'stages']
+foreach name : ['elementary', 'scans', 'checks', 'place', 'sky', 'lookup', 'formula', 'gradient',
+                'calibrated_terms', 'calibrated', 'stages']
   kernel += fs.read('kernel' / name + '.f90')
 endforeach
 

@@ -47,7 +47,7 @@ def evaluate(request: Request, arguments: dict[str, Any]) -> tuple[Any, ...]:
     for tally in tallies:
         if tally.status:
             place = tuple(int(i) for i in np.unravel_index(tally.refused_at, work.shape))
-            raise point_error(tally.status, arrays, place, request.weather, request.kp_mode)
+            raise point_error(tally.status, arrays, place, request)
     predicted, negative = sum(tally.predicted for tally in tallies), sum(tally.negative for tally in tallies)
     warn_of(predicted, negative, work.density.size, request.model, request.weather)
 
@@ -108,7 +108,8 @@ class _Work:
 
     def _fill(self, start: int, stop: int) -> _Tally:
         room = min(BUFFER_POINTS, stop - start)
-        pieces = np.nditer(
+        nditer: Any = np.nditer
+        pieces = nditer(
             self.operands,
             flags=["external_loop", "buffered", "ranged", "delay_bufalloc"],
             op_flags=[["readonly", "contig", "aligned"]] * len(self.operands),

@@ -14,7 +14,10 @@ from pyatmo._weather.series import SpaceWeather, given_or_default
 
 
 class DensityTerms(NamedTuple):
-    """Formula 1 is `night_density * k0 * (1 + k1 + k2 + k3 + k4)`. Below 120 km `k0` is 1 and the rest are 0."""
+    """Formula 1 is `night_density * k0 * (1 + k1 + k2 + k3 + k4)`. Below 120 km `k0` is 1 and the rest are 0.
+
+    The calibrated model has no such parts, and leaves them and `f0` NaN.
+    """
 
     density: Any
     night_density: Any
@@ -27,6 +30,8 @@ class DensityTerms(NamedTuple):
     f107: Any
     f81: Any
     kp: Any
+    correction: Any  # the calibrated model's fitted factor; 1 for the standard
+    sigma: Any  # its uncertainty in ln(density); NaN for the standard
     flags: Any  # bits of pyatmo.Flag
     source: str  # where the indices came from
 
@@ -52,7 +57,7 @@ def density(
     lat_deg, lon_deg, alt_km: geodetic, east positive, 0 to 1500 km above the ellipsoid.
     weather: where the indices come from; `SpaceWeather.default()` if None.
     f107, f81, kp: each overrides that index alone, and is used as given, with no delay.
-    kp_mode: "daily" or "3h".
+    kp_mode: "daily" or "3h". The calibrated model always follows the 3-hour values.
     model: "gost", "gost-printed" or "calibrated".
     above: "raise", or "zero" for zero density above 1500 km.
     threads: how many may share the work. The result does not depend on it.

@@ -9,6 +9,7 @@ from pyatmo._flags import NegativeDensityWarning, PredictedWeatherWarning, warn
 from pyatmo._native import check_status
 
 if TYPE_CHECKING:
+    from pyatmo._density.arrays import Request
     from pyatmo._weather.series import SpaceWeather
 
 BAD_TIME, BAD_LATITUDE, BAD_ANGLE, TOO_LOW, TOO_HIGH, BAD_FLUX, BAD_KP, NO_WEATHER = range(3, 11)
@@ -28,9 +29,7 @@ class PointError(ValueError):
         return f"{element(self.argument, self.shape, self.index)} {self.problem}"
 
 
-def point_error(
-    status: int, arrays: dict[str, Any], place: tuple[int, ...], weather: "SpaceWeather | None", kp_mode: str
-) -> PointError:
+def point_error(status: int, arrays: dict[str, Any], place: tuple[int, ...], request: "Request") -> PointError:
     """The error for the point at `place` in the shape that `arrays` broadcast to."""
 
     def own_place(name: str) -> tuple[int, ...]:
@@ -52,9 +51,9 @@ def point_error(
     if status == BAD_FLUX:
         f107_is_bad = "f107" in arrays and _is_bad_flux(arrays["f107"][own_place("f107")])
         return blame("f107" if f107_is_bad else "f81", FLUX_RULE)
-    if status == NO_WEATHER and weather is not None:
+    if status == NO_WEATHER and request.weather is not None:
         needed = [index for index in ("f107", "f81", "kp") if index not in arrays]
-        return blame("time", weather._why_not_covered(arrays["time"][own_place("time")], needed, kp_mode))
+        return blame("time", request.weather._why_not_covered(arrays["time"][own_place("time")], needed, request))
     rules = {
         BAD_TIME: ("time", "the year must be from 1 to 9999"),
         BAD_LATITUDE: ("lat_deg", "a latitude runs from -90 to 90. Are latitude and longitude swapped?"),
@@ -67,7 +66,7 @@ def point_error(
 
 
 def _is_bad_flux(flux: float) -> bool:
-    return flux < np.finfo(float).tiny or flux > HIGHEST_FLUX
+    return bool(flux < np.finfo(float).tiny or flux > HIGHEST_FLUX)
 
 
 def _height_rule(name: str, value: Any, status: int) -> str:

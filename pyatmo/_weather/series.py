@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyatmo._arguments import Floats, Integers, choose
-from pyatmo._density import KP_MODES, PARTS
+from pyatmo._density import KP_MODES, MODELS, PARTS
 from pyatmo._density.arrays import NO_TABLE, Request
 from pyatmo._density.labelled import evaluate_labelled
 from pyatmo._flags import Flag
@@ -106,7 +106,7 @@ class SpaceWeather:
     @property
     def span(self) -> tuple[np.datetime64, np.datetime64]:
         """The first and last whole hours at which all three indices are known, or NaT twice."""
-        return self._span(list(_INDEX_NAMES), "daily")
+        return self._span(list(_INDEX_NAMES), Request(self))
 
     @property
     def last_observed(self) -> np.datetime64:
@@ -176,22 +176,22 @@ class SpaceWeather:
     def __setstate__(self, state: dict[str, Any]) -> None:
         SpaceWeather.__init__(self, Record(*(state[field] for field in Record._fields)), state["screen_bursts"])
 
-    def _span(self, needed: list[str], kp_mode: str) -> tuple[np.datetime64, np.datetime64]:
-        ends = core.weather_shim.span(self._table, self._first_mjd, KP_MODES[kp_mode])
+    def _span(self, needed: list[str], request: Request) -> tuple[np.datetime64, np.datetime64]:
+        ends = core.weather_shim.span(self._table, self._first_mjd, MODELS[request.model], KP_MODES[request.kp_mode])
         ends = ends[:, [list(_INDEX_NAMES).index(name) for name in needed]]
         hours = np.array([np.ceil(24 * ends[0].max()), np.floor(24 * ends[1].min())])
         first, last = from_mjd(hours / 24 if hours[0] <= hours[1] else [np.nan] * 2) + np.timedelta64(30, "s")
         return first.astype("datetime64[m]"), last.astype("datetime64[m]")
 
-    def _why_not_covered(self, time: np.datetime64, needed: list[str], kp_mode: str) -> str:
+    def _why_not_covered(self, time: np.datetime64, needed: list[str], request: Request) -> str:
         for name in needed:
-            if np.isnat(self._span([name], kp_mode)[0]):
+            if np.isnat(self._span([name], request)[0]):
                 reason = ", which takes 82 days of F10.7" if name == "f81" else ""
                 return (
                     f"the space weather ({self.source}) has no {_INDEX_NAMES[name]}{reason}. "
                     f"Lay it over the bundled record, or give {name} yourself"
                 )
-        first, last = self._span(needed, kp_mode)
+        first, last = self._span(needed, request)
         remedy = (
             "Extend it with weather.extend(), read a newer file"
             if to_mjd(time) > to_mjd(last)

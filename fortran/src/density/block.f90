@@ -16,7 +16,7 @@ module atmo_block_m
 
    type :: block_job
       integer :: input, model, kp_mode
-      logical :: zero_above = .false., gradient = .false.
+      logical :: zero_above = .false., gradient = .false., terms = .false.
       logical :: has_f107 = .false., has_f81 = .false., has_kp = .false.
       real(wp) :: ticks_per_day = 0  !< if not zero, the time is in ticks and not in mjd
       integer :: first_day = 0       !< of the weather table
@@ -29,8 +29,8 @@ module atmo_block_m
       real(wp), dimension(block_size) :: x, y, z
       real(wp), dimension(block_size) :: day_of_year, sin_dec, cos_dec
       real(wp) :: sun_lon(block_size)  !< in turns east of Greenwich
-      real(wp), dimension(block_size) :: f107, f81, kp
-      real(wp), dimension(block_size) :: f0, night, k0, k1, k2, k3, k4, density
+      real(wp), dimension(block_size) :: f107, f81, kp, slow_kp
+      real(wp), dimension(block_size) :: f0, night, k0, k1, k2, k3, k4, correction, sigma, density
       integer, dimension(block_size) :: status, flags
       real(wp), dimension(block_size) :: radius, up_equatorial, up_polar  !< for the gradient; up is the normal
       real(wp) :: gradient(3, block_size)

@@ -9,6 +9,7 @@ module atmo_options_m
 
    integer, parameter, public :: atmo_model_gost = 1          !< the standard with its errata; never below zero
    integer, parameter, public :: atmo_model_gost_printed = 2  !< coefficients as printed, and the formula's own sign
+   integer, parameter, public :: atmo_model_calibrated = 3    !< smooth, positive and fitted: not the standard
 
    integer, parameter, public :: atmo_kp_daily = 1       !< the daily mean
    integer, parameter, public :: atmo_kp_three_hour = 2  !< the modified 3-hour index, kpp
@@ -26,15 +27,19 @@ module atmo_options_m
    end type atmo_options
 
    !> Formula 1 is night_density*k0*(1 + k1 + k2 + k3 + k4). Below 120 km k0 is 1 and the rest are 0.
+   !> The calibrated model has no such parts, and leaves them and f0 NaN.
    type :: atmo_terms
       real(wp) :: density, night_density  !< kg/m3
       real(wp) :: k0, k1, k2, k3, k4
       real(wp) :: f0                      !< the level of solar activity whose coefficients were used
       real(wp) :: f107, f81, kp           !< the indices used
+      real(wp) :: correction              !< the calibrated model's fitted factor; 1 for the standard
+      real(wp) :: sigma                   !< its uncertainty in ln(density); NaN for the standard
       integer :: flags
    end type atmo_terms
 
-   type(atmo_terms), parameter :: no_terms = atmo_terms(nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, 0)
+   type(atmo_terms), parameter :: no_terms = atmo_terms(nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, &
+                                                        nan, nan, 0)
 
 contains
 
@@ -55,7 +60,7 @@ contains
       type(atmo_options), intent(in) :: options
 
       status = atmo_ok
-      if (options%model < atmo_model_gost .or. options%model > atmo_model_gost_printed) status = atmo_bad_option
+      if (options%model < atmo_model_gost .or. options%model > atmo_model_calibrated) status = atmo_bad_option
       if (options%kp_mode /= atmo_kp_daily .and. options%kp_mode /= atmo_kp_three_hour) status = atmo_bad_option
    end function options_status
 
@@ -67,7 +72,8 @@ contains
 
       do i = 1, size(terms)
          associate (t => terms(i))
-            columns(:, i) = [t%density, t%night_density, t%k0, t%k1, t%k2, t%k3, t%k4, t%f0, t%f107, t%f81, t%kp]
+            columns(:, i) = [t%density, t%night_density, t%k0, t%k1, t%k2, t%k3, t%k4, t%f0, t%f107, t%f81, t%kp, &
+                             t%correction, t%sigma]
          end associate
       end do
    end subroutine terms_as_columns

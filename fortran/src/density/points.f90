@@ -55,7 +55,8 @@ contains
       end if
 
       job = block_job(input=source%input, model=options%model, kp_mode=options%kp_mode, zero_above=options%zero_above, &
-                      gradient=present(gradient), has_f107=present(f107) .or. is_given(options%f107), &
+                      gradient=present(gradient), terms=present(terms), &
+                      has_f107=present(f107) .or. is_given(options%f107), &
                       has_f81=present(f81) .or. is_given(options%f81), has_kp=present(kp) .or. is_given(options%kp), &
                       ticks_per_day=source%ticks_per_day, first_day=source%first_day)
       do from = 1, size(first), block_size
@@ -111,7 +112,7 @@ contains
 
       do i = 1, b%count
          terms(i) = atmo_terms(b%density(i), b%night(i), b%k0(i), b%k1(i), b%k2(i), b%k3(i), b%k4(i), b%f0(i), &
-                               b%f107(i), b%f81(i), b%kp(i), b%flags(i))
+                               b%f107(i), b%f81(i), b%kp(i), b%correction(i), b%sigma(i), b%flags(i))
       end do
    end subroutine block_terms
 

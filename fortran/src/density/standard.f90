@@ -64,7 +64,7 @@ contains
          b%f107(:n) = f107(from:to)
          b%f81(:n) = f81(from:to)
          b%kp(:n) = kp(from:to)
-         call evaluate_block(block_job(from_standard, chosen%model, chosen%kp_mode, chosen%zero_above, &
+         call evaluate_block(block_job(from_standard, chosen%model, chosen%kp_mode, chosen%zero_above, terms=.true., &
                                        has_f107=.true., has_f81=.true., has_kp=.true.), 0, no_table, b)
          call block_terms(b, terms(from:to))
          status(from:to) = b%status(:n)

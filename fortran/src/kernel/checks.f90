@@ -15,7 +15,7 @@ module atmo_kernel_checks_m
    public :: refuse_unknown, blank_refused
 
    integer, parameter :: missing = -1, above = -2  !< statuses that end as atmo_ok
-   real(wp), parameter :: largest = huge(1.0_wp), harmless_flux = 150, harmless_km = 400
+   real(wp), parameter :: largest = huge(1.0_wp), harmless_sfu = 150, harmless_km = 400
 
 contains
 
@@ -85,12 +85,12 @@ contains
    pure subroutine check_indices(job, b)
       type(block_job), intent(in) :: job
       type(point_block), intent(inout) :: b
-      real(wp), parameter :: least = tiny(1.0_wp)
+      real(wp), parameter :: least = tiny(1.0_wp), most = highest_flux
 
-      associate (n => b%count, status => b%status, refused => b%any_refused)
-         if (job%has_f107) call keep_within(n, b%f107, least, highest_flux, harmless_flux, atmo_bad_flux, status, refused)
-         if (job%has_f81) call keep_within(n, b%f81, least, highest_flux, harmless_flux, atmo_bad_flux, status, refused)
-         if (job%has_kp) call keep_within(n, b%kp, 0.0_wp, highest_kp, 0.0_wp, atmo_bad_kp, status, refused)
+      associate (n => b%count, status => b%status, any_bad => b%any_refused)
+         if (job%has_f107) call keep_within(n, b%f107, least, most, harmless_sfu, atmo_bad_flux, status, any_bad)
+         if (job%has_f81) call keep_within(n, b%f81, least, most, harmless_sfu, atmo_bad_flux, status, any_bad)
+         if (job%has_kp) call keep_within(n, b%kp, 0.0_wp, highest_kp, 0.0_wp, atmo_bad_kp, status, any_bad)
       end associate
    end subroutine check_indices
 
@@ -115,9 +115,10 @@ contains
       do i = 1, b%count
          if (.not. is_nan(total(i))) cycle
          if (b%status(i) /= missing) call refuse(b%status(i), atmo_no_weather, b%any_refused)
-         b%f107(i) = harmless_flux
-         b%f81(i) = harmless_flux
+         b%f107(i) = harmless_sfu
+         b%f81(i) = harmless_sfu
          b%kp(i) = 0
+         b%slow_kp(i) = 0
       end do
    end subroutine refuse_unknown
 
@@ -149,6 +150,8 @@ contains
          b%k2(i) = blank
          b%k3(i) = blank
          b%k4(i) = blank
+         b%correction(i) = 1 + blank
+         b%sigma(i) = nan
       end do
    end subroutine blank_refused
 

@@ -5,7 +5,7 @@ module atmo_kernel_elementary_m
    use atmo_constants_m, only: wp, pi
    implicit none
    private
-   public :: exponential, logarithm, sine_cosine, polynomial
+   public :: exponential, logarithm, sine_cosine, polynomial, polynomial_slope
 
    !> Adding this rounds to a whole number, and leaves that number in the lowest bits.
    real(wp), parameter :: rounder = 1.5_wp*2.0_wp**52
@@ -30,6 +30,16 @@ contains
          total = total*x + c(power)
       end do
    end function polynomial
+
+   pure real(wp) function polynomial_slope(c, x) result(total)
+      real(wp), intent(in) :: c(0:), x
+      integer :: power
+
+      total = 0
+      do power = ubound(c, 1), 1, -1
+         total = total*x + power*c(power)
+      end do
+   end function polynomial_slope
 
    !> For arguments within 700 of zero.
    elemental real(wp) function exponential(x)

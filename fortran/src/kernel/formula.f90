@@ -4,7 +4,7 @@ module atmo_kernel_formula_m
    use atmo_coefficients_m, only: bulge_lag, exponent_poly, k0_boundary, k0_poly, k1_boundary, k1_poly, k2_boundary, &
                                   k2_poly, k3_boundary, k3_poly, k4_boundary, k4_poly, kp_poly, layer_a0, layer_base, &
                                   layer_k1, layer_k2, levels, night_boundary, night_poly, season_poly
-   use atmo_constants_m, only: wp, pi
+   use atmo_constants_m, only: wp, nan, pi
    use atmo_flags_m, only: atmo_flag_negative
    use atmo_kernel_elementary_m, only: exponential, logarithm, polynomial, sine_cosine
    use atmo_kernel_scans_m, only: all_within
@@ -50,6 +50,10 @@ contains
          b%density(i) = b%night(i)*b%k0(i)*(1 + b%k1(i) + b%k2(i) + b%k3(i) + b%k4(i))
       end do
 
+      if (job%terms) then
+         b%correction(:n) = 1
+         b%sigma(:n) = nan
+      end if
       if (.not. all_within(n, b%h, formula_floor_km, ceiling_km)) call apply_layers(b)
       if (all_within(n, b%density, 0.0_wp, huge(1.0_wp))) return
       do i = 1, n

@@ -6,7 +6,7 @@ module atmo_kernel_gradient_m
                                   night_poly, season_poly
    use atmo_constants_m, only: wp, pi
    use atmo_flags_m, only: atmo_flag_negative
-   use atmo_kernel_elementary_m, only: exponential, logarithm, polynomial
+   use atmo_kernel_elementary_m, only: exponential, logarithm, polynomial, polynomial_slope
    use atmo_kernel_formula_m, only: bulge_cosine, layer_at, least_half_cosine2, level_of, range_at
    use atmo_options_m, only: atmo_model_gost
    implicit none
@@ -39,7 +39,8 @@ contains
       type(point_block), intent(in) :: b
       integer, intent(in) :: i
       real(wp), intent(out) :: by_height, by_direction(3)
-      real(wp) :: h, sin_beta, cos_beta, cos_phi, half_cosine2, half_power, excess, bracket, d_bracket, d_k0
+      real(wp) :: h, sin_beta, cos_beta, cos_phi, half_cosine2, half_power, log_base, excess
+      real(wp) :: bracket, d_bracket, d_k0
       integer :: level, set
 
       h = b%h(i)
@@ -47,13 +48,15 @@ contains
       level = level_of(b%f81(i))
       call bulge_cosine(b, i, bulge_lag(level)/(2*pi), sin_beta, cos_beta, cos_phi)
       half_cosine2 = max(0.5_wp + 0.5_wp*cos_phi, least_half_cosine2)
+      log_base = logarithm(half_cosine2)
       half_power = polynomial(2, exponent_poly, h)/2
       excess = b%f107(i) - b%f81(i)
 
       bracket = 1 + b%k1(i) + b%k2(i) + b%k3(i) + b%k4(i)
-      d_bracket = slope(k1_poly(:, :, level, set), k1_boundary(level), h)*exponential(half_power*logarithm(half_cosine2)) &
-                  + b%k1(i)*logarithm(half_cosine2)*(exponent_poly(1)/2 + exponent_poly(2)*h) &
-                  + slope(k2_poly(:, :, level, set), k2_boundary(level), h)*polynomial(8, season_poly, b%day_of_year(i)) &
+      d_bracket = slope(k1_poly(:, :, level, set), k1_boundary(level), h)*exponential(half_power*log_base) &
+                  + b%k1(i)*log_base*(exponent_poly(1)/2 + exponent_poly(2)*h) &
+                  + slope(k2_poly(:, :, level, set), k2_boundary(level), h) &
+                  *polynomial(8, season_poly, b%day_of_year(i)) &
                   + slope(k3_poly(:, :, level, set), k3_boundary(level), h)*excess/(b%f81(i) + abs(excess)) &
                   + slope(k4_poly(:, :, level, set), k4_boundary(level), h) &
                   *polynomial(3, kp_poly(:, level, job%kp_mode), b%kp(i))
@@ -70,13 +73,7 @@ contains
 
    pure real(wp) function slope(c, boundary, h)
       real(wp), intent(in) :: c(0:, :), boundary, h
-      integer :: power, range
-
-      range = range_at(h, boundary)
-      slope = 0
-      do power = ubound(c, 1), 1, -1
-         slope = slope*h + power*c(power, range)
-      end do
+      slope = polynomial_slope(c(:, range_at(h, boundary)), h)
    end function slope
 
    !> From the derivatives by height and by the unit vector's components. Only the latter's tangential part counts.

@@ -1,116 +1,134 @@
-!> The delayed indices at each point's time. A straight line serves all the points between two knots.
+!> The delayed indices at each point's time, by linear interpolation in the daily table.
 module atmo_kernel_lookup_m
    use atmo_block_m, only: block_job, block_size, point_block
    use atmo_constants_m, only: wp, nan
-   use atmo_daily_table_m, only: row_f107, row_f81, row_flux_flags, row_kp, row_kp_flags, row_kpp, table_rows
-   use atmo_delays_m, only: daily_kp_slot, early_flux_slot, kpp_slot, last_early_day, late_flux_slot, slots_per_day
+   use atmo_daily_table_m, only: row_f107, row_f81, row_flux_flags, row_kp_flags, row_slow_kp, table_rows
+   use atmo_delays_m, only: early_flux_lag, kp_series, kp_series_for, last_early_day, late_flux_lag
    use atmo_flags_m, only: atmo_flag_daily_kp
    use atmo_kernel_checks_m, only: refuse_unknown
-   use atmo_kernel_scans_m, only: run_end
-   use atmo_options_m, only: atmo_kp_daily
+   use atmo_kernel_scans_m, only: all_within
+   use atmo_options_m, only: atmo_model_calibrated
    implicit none
    private
    public :: look_up_indices
+
+   !> Where each point falls in a series that has 2**shift knots a day.
+   type :: placing
+      real(wp) :: position(block_size)  !< in knots from the first
+      integer :: shift
+      integer :: shared_knot            !< the knot before all the points, or -1 if they differ
+   end type placing
 
 contains
 
    pure subroutine look_up_indices(job, days, table, b)
       type(block_job), intent(in) :: job
       integer, intent(in) :: days
-      real(wp), intent(in) :: table(table_rows, job%first_day:job%first_day + days - 1)
+      real(wp), intent(in) :: table(table_rows, 0:days - 1)
       type(point_block), intent(inout) :: b
-      real(wp) :: slot(block_size), unused(block_size)
-      integer :: n
+      type(placing) :: at
+      type(kp_series) :: series
+      real(wp) :: early, changeover
+      integer :: i, n
 
       n = b%count
-      slot(:n) = b%mjd(:n)*slots_per_day
-      if (job%has_f107 .and. .not. job%has_f81) then
-         call look_up_flux(job%first_day, days, table, n, slot, unused, b%f81, b%flags)
-      else if (job%has_f81 .and. .not. job%has_f107) then
-         call look_up_flux(job%first_day, days, table, n, slot, b%f107, unused, b%flags)
-      else if (.not. job%has_f107) then
-         call look_up_flux(job%first_day, days, table, n, slot, b%f107, b%f81, b%flags)
+      if (.not. (job%has_f107 .and. job%has_f81)) then
+         ! One interval is three hours longer: that in which the hour of measurement moved.
+         changeover = last_early_day - job%first_day
+         do i = 1, n
+            early = (b%mjd(i) - job%first_day) - early_flux_lag
+            at%position(i) = min(early, max(early - (late_flux_lag - early_flux_lag), &
+                                            changeover + (early - changeover)*(1/(1 + late_flux_lag - early_flux_lag))))
+         end do
+         call place(at, n, 0, days)
+         if (.not. job%has_f107) call interpolate(at, n, days, table, row_f107, b%f107)
+         if (.not. job%has_f81) call interpolate(at, n, days, table, row_f81, b%f81)
+         call gather_flags(at, n, days, table, row_flux_flags, 0, b%flags)
       end if
+
       if (.not. job%has_kp) then
-         if (job%kp_mode == atmo_kp_daily) then
-            call look_up_kp(job%first_day, days, table, row_kp, 1, daily_kp_slot, n, slot, b%kp, b%flags)
-         else
-            call look_up_kp(job%first_day, days, table, row_kpp, 8, kpp_slot, n, slot, b%kp, b%flags)
-         end if
+         series = kp_series_for(job%model, job%kp_mode)
+         at%position(:n) = ((b%mjd(:n) - job%first_day) - series%lag)*shiftl(1, series%shift)
+         call place(at, n, series%shift, days)
+         call interpolate(at, n, days, table, series%row, b%kp)
+         if (job%model == atmo_model_calibrated) call interpolate(at, n, days, table, row_slow_kp, b%slow_kp)
+         call gather_flags(at, n, days, table, row_kp_flags, merge(atmo_flag_daily_kp, 0, series%shift == 0), b%flags)
       end if
       call refuse_unknown(b)
    end subroutine look_up_indices
 
-   pure subroutine look_up_flux(first_day, days, table, n, slot, f107, f81, flags)
-      integer, value :: first_day, days, n
-      real(wp), intent(in) :: table(table_rows, first_day:first_day + days - 1), slot(n)
-      real(wp), intent(out) :: f107(n), f81(n)
-      integer, intent(inout) :: flags(n)
-      real(wp) :: low, high, per_slot, weight
-      integer :: first, last, day, mark, i
+   !> In a track, nearly every block lies between the same two knots, and one straight line serves it.
+   pure subroutine place(at, n, shift, days)
+      type(placing), intent(inout) :: at
+      integer, value :: n, shift, days
+      real(wp) :: knot
 
-      last = 0
-      do while (last < n)
-         first = last + 1
-         day = max(whole_steps(slot(first), late_flux_slot, slots_per_day), &
-                   min(whole_steps(slot(first), early_flux_slot, slots_per_day), last_early_day))
-         low = day*slots_per_day + merge(early_flux_slot, late_flux_slot, day <= last_early_day)
-         high = (day + 1)*slots_per_day + merge(early_flux_slot, late_flux_slot, day < last_early_day)
-         last = run_end(n, slot, first, low, high)
-         if (day < first_day .or. day + 1 >= first_day + days) then
-            f107(first:last) = nan
-            f81(first:last) = nan
-            cycle
-         end if
-         mark = ior(int(table(row_flux_flags, day)), int(table(row_flux_flags, day + 1)))
-         per_slot = 1/(high - low)
-         do i = first, last
-            weight = (slot(i) - low)*per_slot
-            f107(i) = table(row_f107, day) + weight*(table(row_f107, day + 1) - table(row_f107, day))
-            f81(i) = table(row_f81, day) + weight*(table(row_f81, day + 1) - table(row_f81, day))
-            flags(i) = ior(flags(i), mark)
+      at%shift = shift
+      at%shared_knot = -1
+      if (at%position(1) < 0 .or. at%position(1) >= shiftl(days, shift) - 1) return
+      knot = int(at%position(1))
+      if (all_within(n, at%position, knot, knot + 0.999999_wp)) at%shared_knot = int(knot)
+   end subroutine place
+
+   pure subroutine interpolate(at, n, days, table, row, values)
+      type(placing), intent(in) :: at
+      integer, value :: n, days, row
+      real(wp), intent(in) :: table(table_rows*days)
+      real(wp), intent(out) :: values(n)
+      real(wp) :: before, after
+      integer :: i, knot, last
+
+      last = shiftl(days, at%shift) - 1
+      if (at%shared_knot >= 0) then
+         before = table(cell(row, at%shared_knot, at%shift))
+         after = table(cell(row, at%shared_knot + 1, at%shift))
+         values = before + (at%position(:n) - at%shared_knot)*(after - before)
+      else if (last < 1) then
+         values = nan
+      else
+         do i = 1, n
+            knot = knot_before(at%position(i), last)
+            before = table(cell(row, knot, at%shift))
+            after = table(cell(row, knot + 1, at%shift))
+            values(i) = before + (at%position(i) - knot)*(after - before)
          end do
-      end do
-   end subroutine look_up_flux
+         where (at%position(:n) < 0 .or. at%position(:n) > last) values = nan
+      end if
+   end subroutine interpolate
 
-   !> From a series with per_day values a day, which stand from row on. A day's first takes effect at first_slot.
-   pure subroutine look_up_kp(first_day, days, table, row, per_day, first_slot, n, slot, kp, flags)
-      integer, value :: first_day, days, row, per_day, first_slot, n
-      real(wp), intent(in) :: table(table_rows, 0:days - 1), slot(n)
-      real(wp), intent(out) :: kp(n)
+   pure subroutine gather_flags(at, n, days, table, row, ignored, flags)
+      type(placing), intent(in) :: at
+      integer, value :: n, days, row, ignored
+      real(wp), intent(in) :: table(table_rows, 0:days - 1)
       integer, intent(inout) :: flags(n)
-      real(wp) :: low, before, slope
-      integer :: first, last, origin, step, knot, mark, i
+      integer :: i, last
 
-      origin = first_day*slots_per_day + first_slot
-      step = slots_per_day/per_day
-      last = 0
-      do while (last < n)
-         first = last + 1
-         knot = whole_steps(slot(first), origin, step)
-         low = origin + knot*step
-         last = run_end(n, slot, first, low, low + step)
-         if (knot < 0 .or. knot + 1 >= per_day*days) then
-            kp(first:last) = nan
-            cycle
-         end if
-         mark = ior(int(table(row_kp_flags, knot/per_day)), int(table(row_kp_flags, (knot + 1)/per_day)))
-         if (per_day == 1) mark = iand(mark, not(atmo_flag_daily_kp))
-         before = table(row + mod(knot, per_day), knot/per_day)
-         slope = (table(row + mod(knot + 1, per_day), (knot + 1)/per_day) - before)*(1.0_wp/step)
-         do i = first, last
-            kp(i) = before + slope*(slot(i) - low)
-            flags(i) = ior(flags(i), mark)
+      last = shiftl(days, at%shift) - 1
+      if (at%shared_knot >= 0) then
+         flags = ior(flags, flags_beside(at%shared_knot))
+      else if (last >= 1) then
+         do i = 1, n
+            flags(i) = ior(flags(i), flags_beside(knot_before(at%position(i), last)))
          end do
-      end do
-   end subroutine look_up_kp
+      end if
+   contains
+      pure integer function flags_beside(knot)
+         integer, value :: knot
+         flags_beside = ior(int(table(row, shiftr(knot, at%shift))), int(table(row, shiftr(knot + 1, at%shift))))
+         flags_beside = iand(flags_beside, not(ignored))
+      end function flags_beside
+   end subroutine gather_flags
 
-   pure integer function whole_steps(slot, origin, step)
-      real(wp), value :: slot
-      integer, value :: origin, step
+   pure integer function knot_before(position, last)
+      real(wp), value :: position
+      integer, value :: last
+      knot_before = min(max(int(position), 0), last - 1)
+   end function knot_before
 
-      whole_steps = floor(slot) - origin
-      whole_steps = (whole_steps - modulo(whole_steps, step))/step
-   end function whole_steps
+   !> A day's knots stand in consecutive rows.
+   pure integer function cell(row, knot, shift)
+      integer, value :: row, knot, shift
+      cell = row + knot + shiftr(knot, iand(shift, 3))*(table_rows - shiftl(1, shift))
+   end function cell
 
 end module atmo_kernel_lookup_m

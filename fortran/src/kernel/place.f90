@@ -5,7 +5,8 @@ module atmo_kernel_place_m
    use atmo_kernel_elementary_m, only: polynomial, sine_cosine
    implicit none
    private
-   public :: direction_from_geodetic, height_from_ecef, direction_from_ecef, meridian_position, refine_normal, height_along
+   public :: direction_from_geodetic, height_from_ecef, direction_from_ecef
+   public :: meridian_position, refine_normal, height_along
 
    real(wp), parameter :: e2 = flattening*(2 - flattening)
 

@@ -3,6 +3,7 @@ module atmo_kernel_stages_m
    use atmo_block_m, only: block_job, from_ecef, from_geodetic, from_standard, point_block
    use atmo_constants_m, only: wp
    use atmo_daily_table_m, only: table_rows
+   use atmo_kernel_calibrated_m, only: evaluate_calibrated
    use atmo_kernel_checks_m, only: blank_refused, check_geodetic, check_height, check_indices, check_position, &
                                    check_standard_inputs, check_time
    use atmo_kernel_elementary_m, only: sine_cosine
@@ -10,7 +11,8 @@ module atmo_kernel_stages_m
    use atmo_kernel_gradient_m, only: formula_gradient
    use atmo_kernel_lookup_m, only: look_up_indices
    use atmo_kernel_place_m, only: direction_from_ecef, direction_from_geodetic, height_from_ecef
-   use atmo_kernel_sky_m, only: follow_sun, standard_turns_per_day
+   use atmo_kernel_sky_m, only: follow_sun, sidereal_turns_per_day, standard_turns_per_day
+   use atmo_options_m, only: atmo_model_calibrated
    use atmo_status_m, only: atmo_ok
    implicit none
    private
@@ -32,9 +34,15 @@ contains
       call locate(job, b)
       call check_indices(job, b)
       if (.not. (job%has_f107 .and. job%has_f81 .and. job%has_kp)) call look_up_indices(job, days, table, b)
-      if (job%input /= from_standard) call follow_sun(b, standard_turns_per_day)
-      call evaluate_formula(job, b)
-      if (job%gradient) call formula_gradient(job, b)
+      if (job%model == atmo_model_calibrated) then
+         ! The standard's rounded rate of rotation leaves a tiny step at each midnight.
+         call follow_sun(b, sidereal_turns_per_day)
+         call evaluate_calibrated(job, b)
+      else
+         if (job%input /= from_standard) call follow_sun(b, standard_turns_per_day)
+         call evaluate_formula(job, b)
+         if (job%gradient) call formula_gradient(job, b)
+      end if
       if (b%any_refused) call blank_refused(b)
    end subroutine run_stages
 

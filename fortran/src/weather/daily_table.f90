@@ -1,21 +1,23 @@
 !> The table that density reads its indices from, with one column a UT day, and how a raw record becomes one.
 module atmo_daily_table_m
-   use atmo_constants_m, only: wp, is_nan
+   use atmo_calibration_m, only: kp_memory_hours
+   use atmo_constants_m, only: wp, is_nan, nan
    use atmo_flags_m, only: atmo_flag_assumed_kp, atmo_flag_filled, atmo_flag_long_range, atmo_flag_predicted, &
                            atmo_flag_screened
-   use atmo_series_m, only: atmo_f81, atmo_kpp, highest_flux, highest_kp, without_bursts
+   use atmo_series_m, only: atmo_f81, highest_flux, highest_kp, next_kpp, without_bursts
    use atmo_status_m, only: atmo_bad_flux, atmo_bad_kp, atmo_ok, atmo_weather_gap
    implicit none
    private
-   public :: derive_table
+   public :: derive_table, continue_kp_series
 
    integer, parameter, public :: row_f107 = 1, row_f81 = 2, row_flux_flags = 3, row_kp = 4, row_kp_flags = 5
-   integer, parameter, public :: row_kpp = 6  !< the first of eight
-   integer, parameter, public :: table_rows = 13
+   integer, parameter, public :: row_kpp = 6, row_fast_kp = 14, row_slow_kp = 22  !< each the first of eight
+   integer, parameter, public :: table_rows = 29
 
    !> The mean of the observed record since 1957, for monthly predictions, which have no Kp.
    real(wp), parameter, public :: assumed_kp = 2.13_wp
    integer, parameter :: longest_gap_days = 3, longest_monthly_gap_days = 92
+   real(wp), parameter :: memory_kept(2) = exp(-3/kp_memory_hours)
 
 contains
 
@@ -72,19 +74,42 @@ contains
          table(row_kp, day) = sum(eighths(8*day - 7:8*day))/8
          table(row_kp_flags, day) = iany(eighth_flags(8*day - 7:8*day))
       end do
-      call lay_by_day(atmo_kpp(eighths), row_kpp, table)
+      call continue_kp_series(table, 0, eighths)
    end subroutine derive_table
 
-   pure subroutine lay_by_day(eighths, first_row, table)
-      real(wp), intent(in) :: eighths(:)
-      integer, intent(in) :: first_row
+   !> Fills the series that follow from 3-hour Kp, for the days after the first days_kept.
+   pure subroutine continue_kp_series(table, days_kept, eighths)
       real(wp), intent(inout) :: table(:, :)
-      integer :: day
+      integer, intent(in) :: days_kept
+      real(wp), intent(in) :: eighths(:)
+      real(wp) :: last(table_rows)
+      integer :: day, j
 
-      do day = 1, size(table, 2)
-         table(first_row:first_row + 7, day) = eighths(8*day - 7:8*day)
-      end do
-   end subroutine lay_by_day
+      last = nan
+      if (days_kept > 0) last = table(:, days_kept)
+      associate (kpp => last(row_kpp + 7), fast => last(row_fast_kp + 7), slow => last(row_slow_kp + 7))
+         do day = days_kept + 1, size(table, 2)
+            do j = 0, 7
+               associate (kp => eighths(8*(day - days_kept) - 7 + j))
+                  kpp = next_kpp(kpp, kp)
+                  fast = next_mean(fast, kp, memory_kept(1))
+                  slow = next_mean(slow, kp, memory_kept(2))
+               end associate
+               table(row_kpp + j, day) = kpp
+               table(row_fast_kp + j, day) = fast
+               table(row_slow_kp + j, day) = slow
+            end do
+         end do
+      end associate
+   end subroutine continue_kp_series
+
+   !> A running mean for the calibrated model. It starts afresh after a NaN.
+   elemental real(wp) function next_mean(mean, kp, kept)
+      real(wp), intent(in) :: mean, kp, kept
+
+      next_mean = kp
+      if (.not. is_nan(mean)) next_mean = kp + kept*(mean - kp)
+   end function next_mean
 
    pure logical function any_outside(values, low, high)
       real(wp), intent(in) :: values(:), low, high

@@ -4,7 +4,7 @@ module atmo_series_m
    use atmo_constants_m, only: wp, nan, is_nan
    implicit none
    private
-   public :: atmo_kp_from_ap, atmo_ap_from_kp, atmo_f81, atmo_kpp, without_bursts
+   public :: atmo_kp_from_ap, atmo_ap_from_kp, atmo_f81, atmo_kpp, next_kpp, without_bursts
 
    real(wp), parameter, public :: highest_kp = 9, highest_flux = 2000
 
@@ -55,15 +55,23 @@ contains
    !> The modified 3-hour index of clause 4. It starts afresh after a NaN.
    pure function atmo_kpp(kp) result(kpp)
       real(wp), intent(in) :: kp(:)  !< 3-hour values, oldest first
-      real(wp) :: kpp(size(kp)), change
+      real(wp) :: kpp(size(kp))
       integer :: j
 
       kpp = kp
       do j = 2, size(kp)
-         change = kp(j) - kpp(j - 1)
-         if (.not. is_nan(change)) kpp(j) = kp(j) - min(0.3_wp*change, 0.7_wp*change)  ! 0.3 rising, 0.7 falling
+         kpp(j) = next_kpp(kpp(j - 1), kp(j))
       end do
    end function atmo_kpp
+
+   elemental real(wp) function next_kpp(kpp, kp)
+      real(wp), intent(in) :: kpp, kp
+      real(wp) :: change
+
+      change = kp - kpp
+      next_kpp = kp
+      if (.not. is_nan(change)) next_kpp = kp - min(0.3_wp*change, 0.7_wp*change)  ! 0.3 rising, 0.7 falling
+   end function next_kpp
 
    !> Not in the standard: a day far above the median of the five around it takes that median.
    pure function without_bursts(f107, measured) result(screened)

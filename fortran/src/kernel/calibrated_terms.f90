@@ -1,0 +1,146 @@
+!> The building blocks of the calibrated model: drivers, shapes on the sphere, and functions of height.
+!> tools/calibration/terms.py names them, in the same order.
+module atmo_kernel_calibrated_terms_m
+   use atmo_calibration_m, only: excess_limits, f81_limits, faded_km, measured_km, new_year_mjd, season_series, &
+                                 stretch_km, year_days
+   use atmo_block_m, only: block_size, ceiling_km, formula_floor_km, point_block
+   use atmo_constants_m, only: wp
+   use atmo_kernel_elementary_m, only: sine_cosine
+   implicit none
+   private
+   public :: find_drivers, find_shapes, shape_slopes, height_functions, height_slopes
+
+   integer, parameter, public :: driver_count = 21, shape_count = 9, activity_driver = 13
+   real(wp), parameter :: stretch = (ceiling_km + stretch_km)/(ceiling_km - formula_floor_km)
+
+contains
+
+   !> Each is of order one. Flux beyond the range of the record counts as its edge.
+   pure subroutine find_drivers(b, drivers)
+      type(point_block), intent(in) :: b
+      real(wp), intent(out) :: drivers(block_size, driver_count)
+      real(wp) :: mean, cycle, excess, kp, s, c, inverse
+      integer :: i
+
+      do i = 1, b%count
+         call sine_cosine((b%mjd(i) - new_year_mjd)*(1/year_days), s, c)
+         drivers(i, 1) = 1
+         drivers(i, 18) = c
+         drivers(i, 19) = s
+         drivers(i, 20) = 1 - 2*s**2
+         drivers(i, 21) = 2*s*c
+         drivers(i, 8) = 5*season_series(1) + (5*season_series(2))*c + (5*season_series(3))*s &
+                         + (5*season_series(4))*drivers(i, 20) + (5*season_series(5))*drivers(i, 21)
+      end do
+      do i = 1, b%count
+         ! Division is slow, so two quotients share one.
+         mean = min(max(b%f81(i), f81_limits(1)), f81_limits(2))
+         inverse = 1/(mean*(mean + 130))
+         cycle = 3 - 780*(mean*inverse)
+         drivers(i, activity_driver) = 1 - (2*f81_limits(1)**2)*((mean + 130)*inverse)**2
+         inverse = 12/((b%kp(i) + 4)*(b%slow_kp(i) + 4))
+         drivers(i, 14) = 2 - (b%slow_kp(i) + 4)*inverse
+         drivers(i, 15) = drivers(i, 14)**2
+         drivers(i, 16) = 2 - (b%kp(i) + 4)*inverse
+         drivers(i, 17) = drivers(i, 16)**2
+         excess = b%f107(i) - b%f81(i)
+         excess = 3*min(max(excess/(b%f81(i) + abs(excess)), excess_limits(1)), excess_limits(2))
+         kp = b%kp(i)*(1/3.0_wp) - 1
+         drivers(i, 2) = cycle
+         drivers(i, 3) = cycle**2
+         drivers(i, 4) = cycle**3
+         drivers(i, 5) = kp
+         drivers(i, 6) = kp**2
+         drivers(i, 7) = kp*cycle
+         drivers(i, 9) = drivers(i, 8)*cycle
+         drivers(i, 10) = excess
+         drivers(i, 11) = excess*cycle
+         drivers(i, 12) = excess**2
+      end do
+   end subroutine find_drivers
+
+   !> Polynomials in the unit vector, and so smooth at the poles. Its x axis lies in the bulge's meridian.
+   pure subroutine find_shapes(b, x, y, shapes)
+      type(point_block), intent(in) :: b
+      real(wp), intent(in) :: x(block_size), y(block_size)
+      real(wp), intent(out) :: shapes(block_size, shape_count)
+      real(wp) :: bulge, summer
+      integer :: i
+
+      do i = 1, b%count
+         bulge = b%z(i)*b%sin_dec(i) + x(i)*b%cos_dec(i)
+         summer = (2.5_wp*b%z(i))*b%sin_dec(i)
+         shapes(i, 1) = 1
+         shapes(i, 2) = bulge
+         shapes(i, 3) = 2*bulge**2 - 1
+         shapes(i, 4) = bulge*(4*bulge**2 - 3)
+         shapes(i, 5) = y(i)
+         shapes(i, 6) = (x(i) - y(i))*(x(i) + y(i))
+         shapes(i, 7) = 2*b%z(i)**2 - 1
+         shapes(i, 8) = summer
+         shapes(i, 9) = bulge*summer
+      end do
+   end subroutine find_shapes
+
+   !> The rate at which each shape changes as the unit vector moves along step.
+   pure subroutine shape_slopes(b, x, y, shapes, step, slopes)
+      type(point_block), intent(in) :: b
+      real(wp), intent(in) :: x(block_size), y(block_size), shapes(block_size, shape_count), step(3)
+      real(wp), intent(out) :: slopes(block_size, shape_count)
+      integer :: i
+
+      do i = 1, b%count
+         slopes(i, 1) = 0
+         slopes(i, 2) = step(3)*b%sin_dec(i) + step(1)*b%cos_dec(i)
+         slopes(i, 3) = 4*shapes(i, 2)*slopes(i, 2)
+         slopes(i, 4) = (12*shapes(i, 2)**2 - 3)*slopes(i, 2)
+         slopes(i, 5) = step(2)
+         slopes(i, 6) = 2*(x(i)*step(1) - y(i)*step(2))
+         slopes(i, 7) = 4*b%z(i)*step(3)
+         slopes(i, 8) = 2.5_wp*step(3)*b%sin_dec(i)
+         slopes(i, 9) = slopes(i, 2)*shapes(i, 8) + shapes(i, 2)*slopes(i, 8)
+      end do
+   end subroutine shape_slopes
+
+   elemental subroutine height_functions(h, stretched, tilt, fade)
+      real(wp), value :: h
+      real(wp), intent(out) :: stretched  !< 0 at 120 km, 1 at 1500 km
+      real(wp), intent(out) :: tilt       !< -1 below the measured heights, 1 above them
+      real(wp), intent(out) :: fade       !< 1 at the measured heights, 0 far from them
+
+      stretched = stretch*max(h - formula_floor_km, 0.0_wp)/(h + stretch_km)
+      tilt = 2*smooth_step(h, measured_km(1), measured_km(2)) - 1
+      fade = smooth_step(h, formula_floor_km, measured_km(1)) - smooth_step(h, measured_km(2), faded_km)
+   end subroutine height_functions
+
+   elemental subroutine height_slopes(h, stretched, tilt, fade)
+      real(wp), value :: h
+      real(wp), intent(out) :: stretched, tilt, fade
+
+      stretched = stretch*(formula_floor_km + stretch_km)/(h + stretch_km)**2
+      tilt = 2*step_slope(h, measured_km(1), measured_km(2))
+      fade = step_slope(h, formula_floor_km, measured_km(1)) - step_slope(h, measured_km(2), faded_km)
+   end subroutine height_slopes
+
+   elemental real(wp) function smooth_step(h, low, high)
+      real(wp), value :: h, low, high
+      real(wp) :: part
+
+      part = part_of(h, low, high)
+      smooth_step = part**2*(3 - 2*part)
+   end function smooth_step
+
+   elemental real(wp) function step_slope(h, low, high)
+      real(wp), value :: h, low, high
+      real(wp) :: part
+
+      part = part_of(h, low, high)
+      step_slope = 6*part*(1 - part)/(high - low)
+   end function step_slope
+
+   elemental real(wp) function part_of(h, low, high)
+      real(wp), value :: h, low, high
+      part_of = min(max((h - low)*(1/(high - low)), 0.0_wp), 1.0_wp)
+   end function part_of
+
+end module atmo_kernel_calibrated_terms_m

@@ -1,0 +1,1 @@
+"""The calibrated model in NumPy, for fitting it. The tests compare the Fortran with this."""
