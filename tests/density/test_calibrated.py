@@ -26,14 +26,20 @@ def random_points(seed, n, low_km=0, high_km=1500):
 def numbers_in(text):
     """Each real constant of the generated module, by name."""
     blocks = re.split(r"public :: (\w+)", text)[1:]
-    return {name: np.array(re.findall(r"([-\d.e]+)_wp", body), float) for name, body in zip(blocks[::2], blocks[1::2], strict=True)}
+    return {
+        name: np.array(re.findall(r"([-\d.e]+)_wp", body), float)
+        for name, body in zip(blocks[::2], blocks[1::2], strict=True)
+    }
 
 
 def test_the_fortran_is_the_model_that_was_fitted():
     stored = numbers_in(calibration.TARGET.read_text())
     where = random_points(0, 3000, 120)
     at, season = terms.conditions_at(*where), stored["season_series"]
-    copy = stored["lower_knots"][-2] + terms.copy_columns(at, season) @ [*stored["profile_poly"], *stored["variation_poly"]]
+    copy = stored["lower_knots"][-2] + terms.copy_columns(at, season) @ [
+        *stored["profile_poly"],
+        *stored["variation_poly"],
+    ]
     correction = terms.correction_columns(at, season) @ stored["correction_weights"]
     found = pyatmo.density_terms(*where, model="calibrated")
     np.testing.assert_allclose(np.log(found.density), copy + correction, rtol=0, atol=1e-6)
@@ -87,7 +93,9 @@ def test_the_gradient_is_continuous_over_the_poles_and_opposite_the_bulge():
     opposite = -np.array([np.cos(dec) * np.cos(beta), np.cos(dec) * np.sin(beta), np.sin(dec)])
     nearby = 1e-6 * np.random.default_rng(4).normal(size=(50, 3))
     for direction in ([0, 0, 1], [0, 0, -1], opposite):
-        _, gradient = pyatmo.density_gradient(time, 6800 * np.array(direction) + [[0, 0, 0], *nearby], model="calibrated")
+        _, gradient = pyatmo.density_gradient(
+            time, 6800 * np.array(direction) + [[0, 0, 0], *nearby], model="calibrated"
+        )
         assert np.abs(gradient - gradient[0]).max() < 1e-6 * np.linalg.norm(gradient[0])
 
 

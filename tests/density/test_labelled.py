@@ -38,7 +38,9 @@ def test_pandas_keeps_its_index():
 
 
 def test_pandas_times_and_missing_values():
-    np.testing.assert_array_equal(density(pd.DatetimeIndex(TIME, tz="UTC").tz_convert("Asia/Tokyo"), LAT, LON, ALT), PLAIN)
+    np.testing.assert_array_equal(
+        density(pd.DatetimeIndex(TIME, tz="UTC").tz_convert("Asia/Tokyo"), LAT, LON, ALT), PLAIN
+    )
     assert density(pd.Timestamp("2024-05-11T05:30:15+03:00"), LAT[0], LON[0], ALT[0]) == PLAIN[0]
     assert np.isnan(density(pd.NaT, 0, 0, 400))
     gappy = density(TIME, LAT, LON, pd.Series([300, None, 500, 600], dtype="Int64"))

@@ -11,7 +11,9 @@ PATHS = ["baseline", "avx2", "avx512"]
 
 
 def run(path, *words):
-    return subprocess.run([sys.executable, *words], env={**os.environ, "PYATMO_ISA": path}, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, *words], env={**os.environ, "PYATMO_ISA": path}, capture_output=True, text=True
+    )
 
 
 @pytest.mark.parametrize("path", PATHS[:2])

@@ -35,7 +35,11 @@ def test_the_sun_and_sidereal_time_against_erfa_from_1950_to_2100():
 
 def test_the_ellipsoid_against_erfa():
     rng = np.random.default_rng(1)
-    lat, lon, alt = np.append(rng.uniform(-90, 90, 498), [90, -90]), rng.uniform(-180, 180, 500), rng.uniform(0, 4e4, 500)
+    lat, lon, alt = (
+        np.append(rng.uniform(-90, 90, 498), [90, -90]),
+        rng.uniform(-180, 180, 500),
+        rng.uniform(0, 4e4, 500),
+    )
     position = erfa.gd2gce(*PZ90, np.radians(lon), np.radians(lat), alt)
     np.testing.assert_allclose(standard.ecef(lat, lon, alt), position, rtol=0, atol=1e-10)
     np.testing.assert_allclose(standard.geodetic(position), [lat, lon, alt], rtol=0, atol=1e-9)
@@ -79,7 +83,9 @@ def test_the_negative_case_of_july_2009():
 
 def test_the_layers_below_120_km():
     found = pyatmo.density("2020-01-01", 10, 20, [0, 10, 20, 60, 100], **STEADY)
-    np.testing.assert_allclose(found, [1.228, 1.228 * np.exp(-0.90764 - 0.20452), 0.09013, 3.104e-4, 3.66e-7], rtol=1e-14)
+    np.testing.assert_allclose(
+        found, [1.228, 1.228 * np.exp(-0.90764 - 0.20452), 0.09013, 3.104e-4, 3.66e-7], rtol=1e-14
+    )
 
 
 @pytest.mark.parametrize("model", ["gost", "gost-printed", "calibrated"])
@@ -98,4 +104,6 @@ def test_the_gradient_against_central_differences(model, kp_mode):
         pyatmo.density_ecef(time[:, None], position[:, None] + sign * step * np.eye(3), **options) for sign in (1, -1)
     )
     np.testing.assert_array_equal(density, pyatmo.density_ecef(time, position, **options))
-    assert np.all(np.linalg.norm(gradient - (ahead - behind) / (2 * step), axis=1) <= 1e-6 * np.linalg.norm(gradient, axis=1))
+    assert np.all(
+        np.linalg.norm(gradient - (ahead - behind) / (2 * step), axis=1) <= 1e-6 * np.linalg.norm(gradient, axis=1)
+    )

@@ -116,7 +116,9 @@ def copy_columns(at: Conditions, season_series: Any) -> Any:
     """Of ln(density / density at 120 km). The variations start from 120 km with no slope."""
     u = stretched(at.alt_km)[:, None]
     powers = (2 * u - 1) ** np.arange(PROFILE_DEGREE + 1)
-    variations = products(VARIATIONS, at, season_series)[:, :, None] * (u**2 * powers[:, : VARIATION_DEGREE + 1])[:, None]
+    variations = (
+        products(VARIATIONS, at, season_series)[:, :, None] * (u**2 * powers[:, : VARIATION_DEGREE + 1])[:, None]
+    )
     return np.hstack([u * powers, variations.reshape(len(u), -1)])
 
 

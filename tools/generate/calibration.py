@@ -27,7 +27,9 @@ def fortran() -> str:
     profile, variations = np.split(np.round(copy.coefficients, 8), [terms.PROFILE_DEGREE + 1])
 
     def numbered(chosen: list[tuple[str, str]]) -> Any:
-        return np.transpose([(terms.DRIVERS.index(driver) + 1, terms.SHAPES.index(shape) + 1) for driver, shape in chosen])
+        return np.transpose(
+            [(terms.DRIVERS.index(driver) + 1, terms.SHAPES.index(shape) + 1) for driver, shape in chosen]
+        )
 
     correction = np.round(sample.correction(everything), 8).reshape(-1, 4).T
     return module(
@@ -46,7 +48,9 @@ def fortran() -> str:
             parameter("stretch_km", terms.STRETCH_KM),
             parameter("season_series", np.round(copy.season_series, 8), "A(d) as a mean and two harmonics"),
             parameter("knot_km", float(KNOT_KM)),
-            parameter("lower_knots", np.round(lower_knots(profile), 12), "ln(density) and its slope, to 120 km", (1, 0)),
+            parameter(
+                "lower_knots", np.round(lower_knots(profile), 12), "ln(density) and its slope, to 120 km", (1, 0)
+            ),
             parameter("profile_poly", profile, "The mean profile above 120 km", (0,)),
             parameter("variation_terms", numbered(terms.VARIATIONS), "The driver and the shape of each"),
             parameter("variation_poly", variations.reshape(len(terms.VARIATIONS), -1).T, "", (0,)),
