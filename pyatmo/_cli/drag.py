@@ -93,7 +93,7 @@ def _plot(path: str, body: Body, flow: dict[str, float]) -> None:
     angles = np.arange(0, 181, 2.5)
     x, across, zero = np.cos(np.radians(angles)), np.sin(np.radians(angles)), np.zeros_like(angles)
     with plot_to(path, rows=2) as (above, below):
-        swept = body.drag(np.moveaxis([[x, across, zero], [x, zero, across]], 1, 2), **flow)
+        swept = body.drag(np.array([[x, across, zero], [x, zero, across]]).swapaxes(1, 2), **flow)
         tumbling = body.drag(None, **flow)
         for axes, name, label in (above, "drag_area", "drag area Cd A"), (below, "projected_area", "projected area A"):
             axes.plot(angles, getattr(swept, name)[0], label="towards y")

@@ -73,6 +73,7 @@ def mesh_drag(
 
 def triangles_of(source: Any) -> Triangles:
     """Checked vertices and faces, from anything that `mesh` takes."""
+    faces: Any
     if isinstance(source, str | PathLike):
         vertices, faces = read_mesh(fspath(source))
     elif hasattr(source, "vertices"):

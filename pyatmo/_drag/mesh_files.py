@@ -23,9 +23,11 @@ MAX_LINE_BYTES = 100_000
 
 _XYZ = rb"(?:[ \t]++[-+]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+){3}"
 _STL_HEAD = re.compile(rb"\s*+solid[^\n]*+")
-_STL_FACETS = re.compile(
-    rb"(?:\s++facet\b[^\n]*+\s++outer[ \t]++loop(?:\s++vertex%b[ \t]*+(?=\n)){3}\s++endloop\s++endfacet)*+" % _XYZ
+_STL_FACET = (
+    rb"\s++facet[^\nv]*+\s++outer[ \t]++loop"
+    rb"(?:\s++vertex%b[ \t]*+(?=\n)){3}\s++endloop\s++endfacet" % _XYZ
 )
+_STL_FACETS = re.compile(rb"(?:%b){1,2000}+" % _STL_FACET)  # in batches, as trimesh makes many copies of its text
 _STL_TAIL = re.compile(rb"\s++end ?solid[^\n]*+\s*+")
 _OBJ_LINE = re.compile(
     rb"^[ \t]*+(?!(?:v[tnp]|[lpogs]|mg|usemtl|mtllib|usemap|maplib|lod|bevel|[cd]_interp)(?!\S))[^\s#][^\n]*+", re.M
@@ -88,21 +90,21 @@ def _parse(data: bytes, suffix: str) -> Triangles:
 
 def _text_stl(text: bytes) -> Triangles:
     check_face_count(max(text.count(b"endfacet"), 1))
-    solids, position = [], 0
+    batches, position = [], 0
     while position < len(text):
         if not (head := _STL_HEAD.match(text, position)):
             raise _LineError(text, position, "a text STL needs 'solid' here")
-        facets = _STL_FACETS.match(text, head.end())
-        assert facets  # it may be empty
-        if not (tail := _STL_TAIL.match(text, facets.end())):
-            raise _LineError(
-                text, facets.end(), "the file is cut short or damaged: expected a whole facet or 'endsolid'"
-            )
-        solids.append(facets[0])
+        position = head.end()
+        while facets := _STL_FACETS.match(text, position):
+            # Normals go unused and may be written as 1.#IND, so trimesh is not to find them.
+            batches.append(_through_trimesh(b"solid%b\nendsolid" % facets[0].replace(b"normal", b""), "stl")[0])
+            position = facets.end()
+        if not (tail := _STL_TAIL.match(text, position)):
+            raise _LineError(text, position, "the file is cut short or damaged: expected a whole facet or 'endsolid'")
         position = tail.end()
-    body = re.sub(rb"facet\b[^\n]*+", b"", b"".join(solids))  # normals go unused, and may be written as 1.#IND
-    check_face_count(body.count(b"endloop"))
-    return _through_trimesh(b"solid\n" + body + b"\nendsolid\n", "stl")
+    check_face_count(len(batches))
+    vertices = np.concatenate(batches)
+    return vertices, np.arange(len(vertices)).reshape(-1, 3)
 
 
 def _obj(text: bytes) -> Triangles:

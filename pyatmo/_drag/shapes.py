@@ -67,7 +67,7 @@ def parts(
 
     `flow_direction`, of shape (..., 3), is where the gas moves in the body's frame. None means tumbling.
     """
-    listed = [parts] if isinstance(parts, Part) else list(parts)
+    listed = list(parts) if isinstance(parts, Iterable) else [parts]
     if not listed or not all(isinstance(part, Part) for part in listed):
         raise ValueError("parts must hold one Part or more, such as [Part.box((0.3, 0.1, 0.1)), Part.plate(0.06)]")
     flow = checked_flow(speed_ratio, temperature_ratio, accommodation)
@@ -158,7 +158,8 @@ def _drag(
 
 
 def _with_unit_disc(length_over_diameter: Any) -> Floats:
-    return _UNIT_DISC_DIAMETER * np.stack(np.broadcast_arrays(1.0, length_over_diameter, 1.0), axis=-1)
+    diameter = _UNIT_DISC_DIAMETER
+    return np.stack(np.broadcast_arrays(diameter, diameter * length_over_diameter, 1.0), axis=-1)
 
 
 def _sizes(**sizes: Any) -> tuple[float, ...]:

@@ -7,6 +7,7 @@ from pyatmo._orbits.orbit import Orbit
 from pyatmo._tabular import TableError, read_lines
 from pyatmo._tabular.text import MAX_LINE_CHARACTERS, MAX_WHOLE_FILE_BYTES, FilePath, name_of
 
+_COMMENT = re.compile(r"^(#|//|```).*", re.M)
 _JSON = re.compile(r"\s*+(\{|\[\s*+[{\]])")
 _OMM_HEADING = re.compile(r"^(?!#).*(mean[ _-]?motion|eccentricity)", re.I | re.M)
 _OTHER_FORMS = {re.compile(r"\s*+<"): "XML or a web page", re.compile(r"\s*+CCSDS_OMM_VERS *="): "OMM in KVN"}
@@ -20,8 +21,8 @@ def read_orbits(path: FilePath) -> list[Orbit]:
     """
     lines = read_lines(path, max_line=MAX_WHOLE_FILE_BYTES)  # JSON often comes as one line
     name, text = name_of(path), "\n".join(lines)
-    if _JSON.match(text):
-        orbits = list(omm.from_json(name, text))
+    if _JSON.match(bare := _COMMENT.sub("", text)):
+        orbits = list(omm.from_json(name, bare))
     else:
         _refuse_other_text(name, text, lines)
         is_table = _OMM_HEADING.search(text, 0, MAX_LINE_CHARACTERS)

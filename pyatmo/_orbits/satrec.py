@@ -1,11 +1,14 @@
 """Between the sgp4 package and an Orbit."""
 
 import math
+import re
 from types import ModuleType
 from typing import Any
 
 from pyatmo._arguments import optional_library
 from pyatmo._orbits.orbit import Orbit
+
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")  # a name ends up on a terminal
 
 
 def sgp4_module(name: str) -> ModuleType:
@@ -29,4 +32,5 @@ def orbit_of(satrec: Any, epoch: Any, name: str, catalogue_number: int | None) -
     angles = (round(math.degrees(angle), 11) for angle in (satrec.inclo, satrec.nodeo, satrec.argpo, satrec.mo))
     inclination, node, perigee, anomaly = angles
     axis_km = satrec.a * satrec.radiusearthkm
+    name = _CONTROLS.sub("", name)
     return Orbit(epoch, axis_km, satrec.ecco, inclination, node, perigee, anomaly, name, catalogue_number)

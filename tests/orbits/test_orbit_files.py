@@ -131,6 +131,7 @@ def test_the_last_set_of_an_object_and_epoch_wins(read, write):
         f"ТЕСТ-1\n{summed(ONE[:9] + ' ' * 8 + ONE[17:44] + ' ' * 24)}\n{TWO}",
         as_csv(SET).replace(",", ";").replace(".", ",").lower().replace("тест", "ТЕСТ"),
         json.dumps(SET),
+        "// fetched today\n" + json.dumps(SET | {"OBJECT_NAME": "\x1b[32mТЕСТ-1\x1b[0m\0"}),
         json.dumps([{key: str(value) for key, value in SET.items()} | {"REF_FRAME": "TEME", "DECAY_DATE": None}]),
         as_json(SET) + as_json(SET),
     ],

@@ -46,7 +46,8 @@ contains
 
       acceleration_km_s2 = nan
       status = atmo_bad_value
-      if (any(is_outside(position_km, -largest, largest)) .or. any(is_outside(velocity_km_s, -100.0_wp, 100.0_wp))) return
+      if (any(is_outside(position_km, -largest, largest))) return
+      if (any(is_outside(velocity_km_s, -100.0_wp, 100.0_wp))) return
       if (is_outside(density_kg_m3, 0.0_wp, largest)) return
       status = atmo_bad_ballistic
       if (is_not_positive(cd_area_over_mass_m2_kg)) return
