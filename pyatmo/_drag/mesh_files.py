@@ -23,8 +23,9 @@ MAX_LINE_BYTES = 100_000
 
 _XYZ = rb"(?:[ \t]++[-+]?+(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+){3}"
 _STL_HEAD = re.compile(rb"\s*+solid[^\n]*+")
+# The normal may be any ASCII up to "r", which cannot spell "vertex" or "solid".
 _STL_FACET = (
-    rb"\s++facet[^\nv]*+\s++outer[ \t]++loop"
+    rb"\s++facet[\t -r]*+\s++outer[ \t]++loop"
     rb"(?:\s++vertex%b[ \t]*+(?=\n)){3}\s++endloop\s++endfacet" % _XYZ
 )
 _STL_FACETS = re.compile(rb"(?:%b){1,2000}+" % _STL_FACET)  # in batches, as trimesh makes many copies of its text

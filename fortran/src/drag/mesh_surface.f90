@@ -15,7 +15,7 @@ module atmo_mesh_surface_m
    integer, parameter :: atmo_max_mesh_faces = 1000000
    integer, parameter :: points_by_area = 2**17      !< shared among the triangles, each of which gets one at least
    integer, parameter :: rays_per_point = 24         !< tried before a side is called dry
-   integer, parameter :: patience = 24               !< failures in a row, after which a skin gets fewer
+   integer, parameter :: patience = 12               !< failures in a row, after which a skin gets fewer
    real(wp), parameter :: thickness = pi*1e-9_wp     !< of a face, over the body's size; no round gap equals it
    real(wp), parameter :: outward(2) = [1, -1]       !< times the normal, for the front and for the back
 
