@@ -12,6 +12,7 @@ from pyatmo._arguments import Floats
 from pyatmo._tabular import Column, ReadOptions, Rows, Table, open_table, read_options
 from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.numbers import NumberReader
+from pyatmo._tabular.packed import Packed
 from pyatmo._tabular.timestamps import TimeReader
 
 MAX_PROFILE_HEIGHTS = 1_000_000
@@ -128,7 +129,7 @@ def _from_options(arguments: argparse.Namespace, options: ReadOptions) -> dict[s
             if key == "time":
                 values: Any = TimeReader(options).times(cells)
             else:
-                values = numbers.kp(cells) if key == "kp" else numbers.numbers(cells, factors[key], "")
+                values = numbers.numbers(Packed.of(cells), factors[key], "", is_kp=key == "kp")
         except CellError as fault:
             problem = fault.problem
             if key == "time" and "column" in problem:

@@ -9,7 +9,8 @@ from itertools import product
 from pyatmo._tabular.columns import Column, Match, plain
 from pyatmo._tabular.errors import HeaderError, TableError, quoted
 from pyatmo._tabular.options import DELIMITERS, ReadOptions
-from pyatmo._tabular.splitting import COMMENT, EMPTY, SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS, Cells, split_line
+from pyatmo._tabular.regular import SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS
+from pyatmo._tabular.splitting import COMMENT, EMPTY, Cells, split_line
 
 MAX_LINES_ABOVE_HEADER = 1000
 MAX_CHARACTERS_ABOVE_HEADER = 200_000

@@ -13,12 +13,12 @@ from pyatmo._arguments import Floats
 from pyatmo._tabular.columns import plain
 from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.options import DECIMAL_MARKS, ReadOptions
+from pyatmo._tabular.packed import Packed
 from pyatmo._tabular.splitting import Cells
 
 _GAPS = ["", "NaN", "-NaN", "NaT", "NA", "N/A", "#N/A", "<NA>", "null", "None", "-", "--", "–", "—"]
 MISSING = {spelling(gap): "nan" for gap in _GAPS for spelling in (str, str.lower, str.upper, str.title)}
 
-_POWERS_OF_TEN = np.array([float(10**power) for power in range(16)])
 _DIGITS_AND_SIGNS = b"0123456789+-eE\n"
 _NUMBER = re.compile(r"([-+]?)([.,]?\d(?:[\d.,]|[ '](?=\d{3}))*)(?:[eEdD]([-+]?\d+))? ?(\D.*)?", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([ '.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
@@ -40,12 +40,12 @@ class NumberReader:
     delimiter: str
     mark: str | None = None
 
-    def settle(self, columns: Iterable[Cells]) -> None:
+    def settle(self, columns: Iterable[Packed]) -> None:
         """Take the mark from the first rows that show it."""
         if self.mark is None and self.options.decimal:
             self.mark = DECIMAL_MARKS[self.options.decimal]
         if self.mark is None:
-            found = [number for cells in columns for number in _WITH_MARK.findall("\n".join(cells[:2000]))]
+            found = [number for cells in columns for number in _WITH_MARK.findall("\n".join(cells[:2000].texts))]
             seen = {mark for _, mark, _ in found}
             certain = {mark for digits, mark, exponent in found if exponent or not _GROUPED.fullmatch(digits)}
             if len(certain) == 1:
@@ -53,8 +53,23 @@ class NumberReader:
             elif seen == {"."} or (seen == {","} and self.delimiter == ";"):
                 self.mark = seen.pop()
 
-    def numbers(self, cells: Cells, factors: Mapping[str, float], unit: str) -> Floats:
+    def numbers(self, cells: Packed, factors: Mapping[str, float], unit: str, *, is_kp: bool = False) -> Floats:
         """NaN where a cell is missing. `unit` is that of the heading."""
+        values, found, marks = cells.decimals
+        values = _scaled(values, factors[unit])
+        others = np.flatnonzero(~found | (marks == ord("." if self.mark == "," else ",")))
+        if others.size:
+            texts = cells[others].texts
+            if is_kp:
+                thirds = {key: value.replace(".", self.mark or ".") for key, value in _KP_THIRDS.items()}
+                texts = list(map(thirds.get, texts, texts))
+            try:
+                values[others] = self._from_texts(texts, factors, unit)
+            except CellError as fault:
+                raise CellError(int(others[fault.index]), fault.problem) from None
+        return values
+
+    def _from_texts(self, cells: Cells, factors: Mapping[str, float], unit: str) -> Floats:
         values = self._all_plain(cells)
         if values is not None:
             return _scaled(values, factors[unit])
@@ -69,12 +84,8 @@ class NumberReader:
             values[scales == scale] = _scaled(values[scales == scale], scale)
         return np.ascontiguousarray(values)
 
-    def kp(self, cells: Cells) -> Floats:
-        thirds = {key: value.replace(".", self.mark or ".") for key, value in _KP_THIRDS.items()}
-        return self.numbers(list(map(thirds.get, cells, cells)), {"": 1.0}, "")
-
     def _all_plain(self, cells: Cells) -> Floats | None:
-        """The quick way, for a column of bare numbers and gaps."""
+        """The quick way, if all are gaps or bare numbers, such as `1.5e-3`."""
         mark = self.mark or "."
         allowed = _DIGITS_AND_SIGNS + mark.encode()
         text = "\n".join(cells)
@@ -84,8 +95,6 @@ class NumberReader:
             if text.encode().translate(None, allowed) != b"nan" * cells.count("nan"):
                 return None
         text = text.replace(",", ".")
-        if (values := _short_decimals(text, len(cells))) is not None:
-            return values
         with suppress(ValueError):
             values = np.fromiter(map(float, cells if mark == "." else text.split("\n")), np.float64)
             if len(values) == len(cells) and not np.isinf(values).any():
@@ -127,29 +136,6 @@ class NumberReader:
         if separator == self.mark:
             raise ValueError(digits)
         return f"{whole.replace(separator, '')}.{fraction or ''}"
-
-
-def _short_decimals(text: str, count: int) -> Floats | None:
-    """Lines such as `-12.345`, read as integers, which is three times as quick as `float`.
-
-    Up to 15 digits and their power of ten are both exact, so the quotient is the very number that `float` gives.
-    """
-    if count < 100 or any(sign in text for sign in "eE+"):
-        return None
-    data = f"\n{text}\n".encode().replace(b"nan", b"n.0")
-    signs = np.frombuffer(data, np.uint8)
-    breaks, points = np.flatnonzero(signs == ord("\n")), np.flatnonzero(signs == ord("."))
-    if len(breaks) != count + 1 or len(points) != count:
-        return None
-    starts, ends = breaks[:-1] + 1, breaks[1:]
-    negative = signs[starts] == ord("-")
-    decimals = ends - points - 1
-    regular = (points > starts + negative) & (decimals >= 0) & (ends - starts <= 16)
-    if not regular.all() or negative.sum() != np.count_nonzero(signs == ord("-")):
-        return None
-    values = np.fromstring(data.translate(None, b".-n"), np.int64, sep="\n") / _POWERS_OF_TEN[decimals]
-    values[signs[starts] == ord("n")] = np.nan
-    return np.asarray(np.where(negative, -values, values))
 
 
 class _Doubt(ValueError):

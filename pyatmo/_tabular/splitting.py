@@ -3,18 +3,16 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import compress, repeat
+from itertools import compress
 from typing import TypeAlias
 
 from pyatmo._tabular.errors import TableError, quoted
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.regular import SPACES_BUT_CLOCKS, WIDE_GAPS, split_regular, unguarded
 from pyatmo._tabular.text import MAX_LINE_CHARACTERS
 
 Cells: TypeAlias = list[str]
-
-# The ways in which blanks can part cells: any run of them; any but the one before a time of day; two or more.
-SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS = " ", " :", "  "
 
 COMMENT = re.compile(r"[ \t]*(?:(?!#N/A|#[A-Z/0]+[!?]|#{5,}[,;\t])#+|%+|//)")
 _EMPTY = r"""(?:[ \t\xa0,;|"\x1a]*|[ \t,;|+:]*[-=_]{3}[-=_ \t,;|+:]*|```\w*)"""  # also a rule or a code fence
@@ -23,7 +21,6 @@ _SUSPECT_LINE = re.compile(rf"\n(?:[ \t]*[#%/]|{_EMPTY}(?=\n))")
 _BEFORE_CLOCK = re.compile(r"\t(?=\d\d?:\d\d|[AP]M\b|UTC\b)(?<=[\dM]\t)")
 _WORD = re.compile(r'"(?:[^"]|"")*"(?!\S)|\S+')
 _WIDE_GAP = re.compile(r"\s{2,}")
-_GUARD = re.compile(r"'(?=[-+=@])")
 _END = "\ufeff"  # no decoded line holds it
 
 
@@ -66,7 +63,7 @@ class Splitter:
     header_lines: Sequence[str]  # they come again where files were joined
     starts_with_text: bool  # then `#1,...` may be a row
 
-    def blocks(self, blocks: Iterable[list[str]], first_line: int) -> Iterator[tuple[Sequence[int], list[Cells]]]:
+    def blocks(self, blocks: Iterable[list[str]], first_line: int) -> Iterator[tuple[Sequence[int], list[Packed]]]:
         """For each block, the line number of each row, and the columns."""
         unfinished: list[str] = []
         for block in blocks:
@@ -102,26 +99,12 @@ class Splitter:
             kept[index] = False
         return list(compress(lines, kept)), list(compress(numbers, kept))
 
-    def _at_once(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Cells], int] | None:
+    def _at_once(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Packed], int] | None:
         lines, numbers = self._rows_only(block, first_line)
-        lines, separator = _separated(lines, self.delimiter)
-        text = separator.join(lines)
-        if '"' in text:
-            widths, cells = _quoted_cells(lines, separator)
-        else:
-            widths = {count + 1 for count in set(map(str.count, lines, repeat(separator)))}
-            cells = text.split(separator)
-        if len(widths) != 1 or (width := widths.pop()) < self.width:
-            return None
-        if _may_be_padded(text, separator):
-            cells = _trimmed(cells)
-        if any(any(cells[index::width]) for index in range(self.width, width)):
-            return None
-        if "'" in text:
-            cells = _unguarded(cells)
-        return numbers, [cells[index::width] for index in range(self.width)], len(block)
+        columns = split_regular(lines, self.delimiter, self.width)
+        return (numbers, columns, len(block)) if columns else None
 
-    def _line_by_line(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Cells], int]:
+    def _line_by_line(self, block: list[str], first_line: int) -> tuple[Sequence[int], list[Packed], int]:
         lines, separator = _separated(block, self.delimiter)
         numbers, cells, start = [], [], 0
         while start < len(lines):
@@ -139,8 +122,8 @@ class Splitter:
                 numbers.append(first_line + start)
                 cells += row[: self.width]
             start = end
-        cells = _unguarded(cells)
-        return numbers, [cells[index :: self.width] for index in range(self.width)], start
+        packed = unguarded(Packed.of(cells or [""]))
+        return numbers, [packed[index :: self.width] for index in range(self.width)], start
 
     def _quoted_row(self, lines: list[str], start: int, separator: str, number: int) -> tuple[Cells, int] | None:
         """A row that may run over several lines, and the index after it. None if it runs beyond the block."""
@@ -176,26 +159,3 @@ class Splitter:
         elif len(row) > self.width and self.delimiter[0] == " ":
             problem += ". A cell with a space in it needs quotes"
         return TableError.at(self.name, number, problem, f"column {min(len(row), self.width) + 1}")
-
-
-def _may_be_padded(text: str, separator: str) -> bool:
-    if any(blank in text for blank in "\t\xa0\u2007\u2009\u202f\u3000" if blank != separator):
-        return True
-    edges = f" {separator}", f"{separator} ", '"'
-    return " " in text and (" " in (text[0], text[-1]) or any(edge in text for edge in edges))
-
-
-def _quoted_cells(lines: list[str], separator: str) -> tuple[set[int], Cells]:
-    """The widths of the rows, and all their cells. No widths if some row is not one whole line."""
-    widths: list[int] = []
-    cells: Cells = []
-    with suppress(csv.Error):
-        for row in _reader([*lines, _END], separator):
-            widths.append(len(row))
-            cells += row
-    return (set(widths[:-1]), cells[:-1]) if len(widths) > len(lines) else (set(), [])
-
-
-def _unguarded(cells: Cells) -> Cells:
-    """Takes off the apostrophe that the writer puts before a would-be formula."""
-    return [cell[1:] if cell[:1] == "'" and _GUARD.match(cell) else cell for cell in cells]

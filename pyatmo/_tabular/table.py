@@ -14,6 +14,7 @@ from pyatmo._tabular.errors import CellError, HeaderError, TableError, quoted
 from pyatmo._tabular.header import MAX_LINES_ABOVE_HEADER, Wanted, find_header
 from pyatmo._tabular.numbers import NumberReader
 from pyatmo._tabular.options import NO_OPTIONS, ReadOptions
+from pyatmo._tabular.packed import Packed
 from pyatmo._tabular.splitting import COMMENT, Cells, Splitter, split_line
 from pyatmo._tabular.text import MAX_WHOLE_FILE_BYTES, FilePath, TextSource, name_of, open_bytes
 from pyatmo._tabular.time_columns import CLOCK, CLOCK_HEADING, TIME_COLUMNS, TimePlan, plan_time, read_times
@@ -100,8 +101,8 @@ class Table:
         for rows in self:
             lines += rows.lines
             for column, cells in zip(columns, rows.columns, strict=True):
-                column += cells
-        return Rows(self, lines, columns)
+                column += cells.texts
+        return Rows(self, lines, list(map(Packed.of, columns)))
 
     @property
     def bytes_read(self) -> int:
@@ -172,41 +173,44 @@ class Rows:
     columns: the trimmed cells of every column of the file.
     """
 
-    def __init__(self, table: Table, lines: Sequence[int], columns: list[Cells]) -> None:
+    def __init__(self, table: Table, lines: Sequence[int], columns: list[Packed]) -> None:
         self.table, self.lines, self.columns = table, lines, columns
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def text(self, key: str) -> Cells:
+        return self.packed(key).texts
+
+    def packed(self, key: str) -> Packed:
         return self.columns[self.table.match(key).index]
 
     def numbers(self, key: str, *, required: bool = False) -> Floats:
         """Finite numbers, multiplied by the factor of their unit."""
         match = self.table.match(key)
         with self._placing(key):
-            values = self.table.number_reader.numbers(self.text(key), match.column.factors, match.unit)
+            values = self.table.number_reader.numbers(self.packed(key), match.column.factors, match.unit)
         self.refuse(key, required and np.isnan(values), "is not a number, and one is needed")
         return values
 
     def kp(self, key: str, *, required: bool = False) -> Floats:
         """Numbers, or thirds written `3+`, `4-` and `4o`. The caller checks the range, as -1 may be a sentinel."""
         with self._placing(key):
-            values = self.table.number_reader.kp(self.text(key))
+            values = self.table.number_reader.numbers(self.packed(key), {"": 1.0}, "", is_kp=True)
         self.refuse(key, required and np.isnan(values), "is not a number, and one is needed")
         return values
 
     def times(self, key: str = "time", *, required: bool = False) -> Times:
         """datetime64[us] in UTC: the rows' time if the table was opened with `time`, or else the column `key`."""
         plan = self.table.time_plan if key == "time" else None
-        times = read_times(self, plan) if plan else self.stamps(key, self.text(key))
+        times = read_times(self, plan) if plan else self.stamps(key, [self.packed(key)])
         self.refuse(key, required and np.isnat(times), "is not a time, and one is needed")
         return times
 
-    def stamps(self, key: str, cells: Cells) -> Times:
-        """Times from text that stands for the column `key`."""
+    def stamps(self, key: str, parts: list[Packed]) -> Times:
+        """Times from columns that are read side by side. A fault is laid to the column `key`."""
         with self._placing(key):
-            return self.table.time_readers[key].times(cells)
+            return self.table.time_readers[key].times(*parts)
 
     def parse(self, key: str, parser: Callable[[str], Parsed]) -> list[Parsed]:
         """Each cell through the caller's own function. The text of its ValueError follows the place of the cell."""

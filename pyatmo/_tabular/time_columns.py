@@ -12,8 +12,8 @@ from pyatmo._tabular.columns import Column, Match, plain
 from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.header import Header
 from pyatmo._tabular.numbers import MISSING
-from pyatmo._tabular.splitting import Cells
-from pyatmo._tabular.timestamps import MICROSECONDS, Whole, calendar_dates
+from pyatmo._tabular.packed import Packed, Whole
+from pyatmo._tabular.timestamps import MICROSECONDS, calendar_dates
 from pyatmo._time import END_MJD, FIRST_MJD, UNIX_EPOCH_MJD, Times
 
 if TYPE_CHECKING:
@@ -122,7 +122,9 @@ def _told_apart(header: Header) -> dict[str, list[Match]]:
 
 def read_times(rows: "Rows", plan: TimePlan) -> Times:
     first = plan.base[0]
-    texts = [key for key in plan.added if key == "time" or (key == "hour" and ":" in "".join(rows.text(key)[:99]))]
+    texts = [
+        key for key in plan.added if key == "time" or (key == "hour" and ":" in "".join(rows.packed(key)[:99].texts))
+    ]
     zone = [key for key in plan.added if key == "timezone"]
     parts = [key for key in plan.added if key not in texts + zone]
     if first in _COUNTS:
@@ -130,14 +132,14 @@ def read_times(rows: "Rows", plan: TimePlan) -> Times:
     elif first == "year":
         times = _from_calendar(rows, plan.base)
     else:
-        times = _stamps(rows, first, [rows.text(first), *([] if texts or parts else map(rows.text, zone))])
+        times = _stamps(rows, first, [rows.packed(first), *([] if texts or parts else map(rows.packed, zone))])
     if not texts and not parts:
         return times
     midnights = times.astype("datetime64[D]").astype(times.dtype)
     rows.refuse(plan.base[-1], times > midnights, "has a time of day, and so has another column")
     if texts or zone:
-        clocks = rows.text(texts[0]) if texts else ["00:00"] * len(rows)
-        columns = [["1970-01-01"] * len(rows), clocks, *map(rows.text, zone)]
+        epoch = Packed.of(["1970-01-01" if texts else "1970-01-01 00:00"])[np.zeros(len(rows), int)]
+        columns = [epoch, *map(rows.packed, texts + zone)]
         times = times + (_stamps(rows, (texts + zone)[0], columns) - np.datetime64(0, "us"))
     for key in parts:
         values = rows.numbers(key)
@@ -147,14 +149,15 @@ def read_times(rows: "Rows", plan: TimePlan) -> Times:
     return times
 
 
-def _stamps(rows: "Rows", key: str, columns: list[Cells]) -> Times:
-    cells = columns[0]
-    if len(columns) > 1:
-        gaps = MISSING.keys() & rows.text(key)
-        cells = list(map(" ".join, zip(*columns, strict=True)))
-        if gaps:
-            cells = ["" if own in gaps else cell for own, cell in zip(rows.text(key), cells, strict=True)]
-    return rows.stamps(key, cells)
+def _stamps(rows: "Rows", key: str, parts: list[Packed]) -> Times:
+    """Where the column `key` has a gap, the other parts do not count."""
+    if len(parts) > 1:
+        own = rows.packed(key)
+        short = np.flatnonzero(own.lengths <= max(len(gap.encode()) for gap in MISSING))
+        present = np.ones(len(own), bool)
+        present[short] = [text not in MISSING for text in own[short].texts]
+        parts = [Packed(part.data, part.starts, part.starts + part.lengths * present) for part in parts]
+    return rows.stamps(key, parts)
 
 
 def _counted(rows: "Rows", key: str) -> Times:

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.numbers import MISSING
 from pyatmo._tabular.options import ReadOptions
+from pyatmo._tabular.packed import Bytes, Packed, Whole
 from pyatmo._tabular.splitting import Cells
 from pyatmo._time import Times
-
-Whole: TypeAlias = np.ndarray[Any, np.dtype[np.int64]]
 
 MICROSECONDS = {"day": 86_400_000_000, "hour": 3_600_000_000, "minute": 60_000_000, "second": 1_000_000}
 
@@ -41,7 +40,6 @@ _CLOCKS = (
 _UTC = r" *(?:z|utc?|gmt)?"
 _OFFSET = r"(?: ?(?P<sign>[-+−])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))??)?"
 _FORMS = [date + rest for date in _DATES for rest in (*(clock + _UTC + _OFFSET for clock in _CLOCKS), _UTC)]
-_ZEROED = bytes.maketrans(b"123456789", b"000000000")
 _LONGEST = 64
 
 
@@ -52,21 +50,24 @@ class TimeReader:
     options: ReadOptions
     order: str | None = None
 
-    def times(self, cells: Cells) -> Times:
-        """UTC to the microsecond, with NaT where a cell is missing."""
+    def times(self, *parts: Packed | Cells) -> Times:
+        """UTC to the microsecond, or NaT. Several columns, such as date and time, are read with a space between."""
+        packed = [part if isinstance(part, Packed) else Packed.of(part) for part in parts]
+        space = np.full((len(packed[0]), 1), ord(" "), np.uint8)
+        signs = np.hstack([piece for part in packed for piece in (space, part.matrix(_LONGEST + 1))][1:])
         groups, faults = [], []
-        for shape, rows in _shapes(cells):
+        for padded, rows in _shapes(signs):
+            shape = padded.replace(b"\0", b"").decode(errors="replace").strip()
             if shape in MISSING:
                 continue
             if form := _form_of(shape):
-                groups.append(
-                    (rows, form, _fields(form, cells if len(rows) == len(cells) else [cells[i] for i in rows]))
-                )
+                places = [place for place, byte in enumerate(padded) if byte and not 0x80 <= byte < 0xC0]
+                groups.append((rows, form, _fields(form, signs if len(rows) == len(signs) else signs[rows], places)))
             else:
                 faults.append(CellError(int(rows[0]), self._unreadable(shape)))
                 break  # shapes come in order of first appearance
         self._settle_order([fields for _, form, fields in groups if "first" in fields and form["mark"] != "."])
-        times = np.full(len(cells), "NaT", "datetime64[us]")
+        times = np.full(len(signs), "NaT", "datetime64[us]")
         for rows, form, fields in groups:
             try:
                 times[rows] = self._assemble(form, fields)
@@ -161,36 +162,35 @@ def _refuse(bad: Any, problem: str) -> None:
         raise CellError(int(bad.argmax()), problem)
 
 
-def _shapes(cells: Cells) -> Iterator[tuple[str, Whole]]:
+def _shapes(signs: Bytes) -> Iterator[tuple[bytes, Whole]]:
     """Each shape, with its digits as zeros, and the rows that have it."""
-    text = "\0".join([*cells, ""]).encode().translate(_ZEROED)
-    first = text[: text.find(b"\0") + 1]
-    if len(text) == len(first) * len(cells) and text == first * len(cells):
-        yield first[:-1].decode(), np.arange(len(cells))
+    digits = signs - np.uint8(ord("0"))
+    zeroed = signs - digits * (digits < 10)
+    if len(signs) and zeroed.tobytes() == zeroed[0].tobytes() * len(signs):
+        yield zeroed[0].tobytes(), np.arange(len(signs))
         return
-    shapes = text.split(b"\0")[:-1]
+    shapes = zeroed.view(f"V{signs.shape[1]}").ravel().tolist()
     numbers = {shape: number for number, shape in enumerate(dict.fromkeys(shapes))}
     labels = np.fromiter(map(numbers.__getitem__, shapes), np.int64, len(shapes))
     for shape, number in numbers.items():
-        yield shape.decode(), np.flatnonzero(labels == number)
+        yield shape, np.flatnonzero(labels == number)
 
 
 def _form_of(shape: str) -> re.Match[str] | None:
-    for pattern in _FORMS if len(shape) <= _LONGEST else ():
+    for pattern in _FORMS if len(shape.encode()) <= _LONGEST else ():
         form = re.fullmatch(pattern, shape, re.IGNORECASE)
         if form and ("name" not in form.groupdict() or form["name"].lower() in _MONTHS):
             return form
     return None
 
 
-def _fields(form: re.Match[str], cells: Cells) -> dict[str, Whole]:
-    """The number that each run of digits holds in each cell. Digits beyond the microsecond are dropped."""
-    signs = np.frombuffer("".join(cells).encode("ascii", "replace"), np.uint8).reshape(len(cells), -1)
+def _fields(form: re.Match[str], signs: Bytes, places: list[int]) -> dict[str, Whole]:
+    """The number in each run of digits, without those beyond the microsecond. `places` has each character's byte."""
     fields = {}
     for name, text in form.groupdict().items():
         if text and text[0] == "0":
-            value = np.zeros(len(cells), np.int64)
+            value = np.zeros(len(signs), np.int64)
             for position in range(form.start(name), form.end(name))[:6]:
-                value = value * 10 + (signs[:, position] - ord("0"))
+                value = value * 10 + (signs[:, places[position]] - ord("0"))
             fields[name] = value
     return fields

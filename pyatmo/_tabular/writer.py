@@ -9,18 +9,21 @@ from typing import Any
 
 import numpy as np
 
+from pyatmo._arguments import Floats
 from pyatmo._files import replacing
 from pyatmo._tabular.columns import plain
 from pyatmo._tabular.errors import TableError
+from pyatmo._tabular.formatting import DEFAULT_FORMAT, formatted
+from pyatmo._tabular.packed import Bytes, Packed, is_among
 from pyatmo._tabular.splitting import Cells
 from pyatmo._tabular.table import Rows
 from pyatmo._tabular.text import FilePath
 
-# Cells are searched joined, each after a zero byte, which no file that was read can hold.
-_NO_NUMBER = r"(?!(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?\0|-?\0)"
-_FORMULAS = {sign: re.compile(rf"\0\{sign}" + (_NO_NUMBER if sign in "+-" else "")) for sign in "=@+-"}
+_FORMULA = re.compile(r"[=@]|[-+](?!(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?\Z|-?\Z)")
 _COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
-_NEEDS_QUOTES = re.compile(r'[,;\t"\n\r]')
+_NEED_QUOTES = b',;\t"\n\r'
+_TO_QUOTE = re.compile(f"[{_NEED_QUOTES.decode()}]")
+_LARGEST_MATRIX_BYTES = 16_000_000
 
 
 @contextmanager
@@ -38,17 +41,17 @@ def write_table(path: FilePath | None = None) -> Iterator["Writer"]:
             ) from None
     else:
         with replacing(fspath(path)) as file:
-            yield Writer(lambda text: file.write(text.encode()))
+            yield Writer(file.write)
 
 
-def _to_standard_output(text: str) -> None:
+def _to_standard_output(data: bytes) -> None:
     sys.stdout.flush()
-    if hasattr(sys.stdout, "buffer"):  # UTF-8 under any locale
-        data = memoryview(text.encode())
-        while data:  # when unbuffered, a write may take only a part
-            data = data[sys.stdout.buffer.write(data) :]
-    else:
-        sys.stdout.write(text)
+    if not hasattr(sys.stdout, "buffer"):
+        sys.stdout.write(data.decode())
+        return
+    rest = memoryview(data)
+    while rest:  # when unbuffered, a write may take only a part
+        rest = rest[sys.stdout.buffer.write(rest) :]
 
 
 class Writer:
@@ -57,25 +60,39 @@ class Writer:
     names: the heading that each added column got. It ends in `_2` if the input has that heading already.
     """
 
-    def __init__(self, emit: Callable[[str], object]) -> None:
+    def __init__(self, emit: Callable[[bytes], object]) -> None:
         self.names: dict[str, str] = {}
         self.rows_written = 0
         self._emit = emit
 
-    def write(self, added: Mapping[str, Any], rows: Rows | None = None, *, number_format: str = "%.10g") -> None:
+    def write(self, added: Mapping[str, Any], rows: Rows | None = None, *, number_format: str = DEFAULT_FORMAT) -> None:
         """Write `rows` as they were read, if any, and then the added columns.
 
         An added column is a list of str, or an array of numbers or times. NaN and NaT become empty cells.
         """
-        columns = [_as_text(values, number_format) for values in added.values()]
-        if rows is not None:
-            has_commas = rows.table.number_reader.mark == ","
-            columns[:0] = [_safe(_with_points(cells) if has_commas else cells) for cells in rows.columns]
-        lines = list(map(",".join, zip(*columns, strict=True)))
-        self.rows_written += len(lines)
         if not self.names:
-            lines.insert(0, ",".join(_safe(self._header(rows.table.headings if rows else [], list(added)))))
-        self._emit("\n".join([*lines, ""]))
+            headings = self._header(rows.table.headings if rows else [], list(added))
+            self._emit((",".join(_safe(heading, False) for heading in headings) + "\n").encode())
+        columns = [*(rows.columns if rows else ()), *map(_prepared, added.values())]
+        self._write_lines(
+            columns, len(rows.columns) if rows and rows.table.number_reader.mark == "," else 0, number_format
+        )
+        self.rows_written += len(columns[0])
+
+    def _write_lines(self, columns: list[Packed | Floats], with_commas: int, number_format: str) -> None:
+        """The first `with_commas` columns have decimal commas. Cells are set side by side, and the padding dropped."""
+        count = len(columns[0])
+        if count > 1 and count * sum(getattr(column, "width", 32) for column in columns) > _LARGEST_MATRIX_BYTES:
+            for half in slice(count // 2), slice(count // 2, None):
+                self._write_lines([column[half] for column in columns], with_commas, number_format)
+            return
+        pieces = []
+        for index, column in enumerate(columns):
+            cells = (
+                _as_csv(column, index < with_commas) if isinstance(column, Packed) else formatted(column, number_format)
+            )
+            pieces += [cells, np.full((count, 1), ord("," if index + 1 < len(columns) else "\n"), np.uint8)]
+        self._emit(np.hstack(pieces).tobytes().translate(None, b"\0"))
 
     def _header(self, present: Sequence[str], added: Sequence[str]) -> Cells:
         taken = set(map(plain, present))
@@ -86,35 +103,41 @@ class Writer:
         return [*present, *self.names.values()]
 
 
-def _as_text(values: Any, number_format: str) -> Cells:
+def _prepared(values: Any) -> Packed | Floats:
     if isinstance(values, list) and all(isinstance(value, str) for value in values[:1]):
-        return _safe(values)
+        return Packed.of(values)
     values = np.asarray(values)
     if values.dtype.kind == "f":
-        text = (f"{number_format}\0" * len(values)) % tuple(values.tolist())
-        return text.replace("nan", "").split("\0")[:-1]
+        return np.asarray(values, np.float64)
     if values.dtype.kind == "M":
-        return [text.replace("NaT", "") for text in np.datetime_as_string(values).tolist()]
-    return _safe(list(map(str, values.tolist())))
+        return Packed.of([text.replace("NaT", "") for text in np.datetime_as_string(values).tolist()])
+    return Packed.of(list(map(str, values.tolist())))
 
 
-def _with_points(cells: Cells) -> Cells:
-    text = "\0".join(cells)
-    if "," not in text:
-        return cells
-    others = text.encode().translate(None, b"0123456789+-eE")
-    if b",," not in others and not others.strip(b"\0,"):
-        return text.replace(",", ".").split("\0")
-    return [cell.replace(",", ".") if _COMMA_NUMBER.fullmatch(cell) else cell for cell in cells]
+def _as_csv(cells: Packed, has_decimal_commas: bool) -> Bytes:
+    """A padded row of bytes for each cell. Only cells that may need it go through `_safe`."""
+    rows = cells.matrix()
+    if has_decimal_commas and b"," in rows.tobytes():
+        rows += ((rows == ord(",")) & cells.decimals.found[:, None]) * np.uint8(ord(".") - ord(","))
+    doubtful = is_among(rows[:, 0], b"=@+-")
+    if doubtful.any():
+        doubtful &= ~cells.decimals.found
+    content = rows.tobytes()
+    if present := bytes(sign for sign in _NEED_QUOTES if sign in content):
+        doubtful |= is_among(rows, present).any(axis=1)
+    if doubtful.any():
+        texts = cells[doubtful].texts
+        safe = {text: _safe(text, has_decimal_commas) for text in set(texts)}
+        mended = Packed.of([safe[text] for text in texts]).matrix()
+        rows = np.pad(rows * ~doubtful[:, None], ((0, 0), (0, max(mended.shape[1] - rows.shape[1], 0))))
+        rows[doubtful, : mended.shape[1]] = mended
+    return rows
 
 
-def _safe(cells: Cells) -> Cells:
+def _safe(text: str, has_decimal_commas: bool) -> str:
     """Quotes where CSV needs them, and an apostrophe before text that a spreadsheet would run as a formula."""
-    text = "\0".join(["", *cells, ""])
-    for sign, formula in _FORMULAS.items():
-        if sign in text and formula.search(text):
-            text = formula.sub(f"\0'{sign}", text)
-            cells = text.split("\0")[1:-1]
-    if any(sign in text for sign in ',;\t"\n\r'):
-        cells = ['"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell for cell in cells]
-    return cells
+    if has_decimal_commas and _COMMA_NUMBER.fullmatch(text):
+        return text.replace(",", ".")
+    if _FORMULA.match(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _TO_QUOTE.search(text) else text

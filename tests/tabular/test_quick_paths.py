@@ -1,0 +1,74 @@
+"""What works on whole columns must agree with Python's own way, cell by cell."""
+
+import re
+from decimal import Decimal
+from unittest.mock import patch
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pyatmo._tabular import Column, TableError, open_table, write_table
+from pyatmo._tabular.formatting import formatted
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.splitting import Splitter
+
+
+def test_decimals_equal_float_to_the_last_bit():
+    random = np.random.default_rng(7)
+    values = random.uniform(-1, 1, 30_000) * 10.0 ** random.integers(-4, 19, 30_000)
+    texts = [f"{value:.{decimals}f}" for value, decimals in zip(values, random.integers(0, 21, 30_000), strict=True)]
+    # Nearly halfway between two floats, where rounding twice goes wrong.
+    texts += [f"{Decimal(value) + Decimal(np.spacing(value)) / 2:.17f}" for value in random.uniform(1, 8, 20_000)]
+    texts += ["-0", "-0.0", "5.", ".5", "007", "9223372036854775808", "18446744073709551617", "9007199254740993"]
+    texts += ["", "-", ".", "-.", "1-2", "--1", "1.2.3", "1 2", "1e5", "é", "1" * 300]
+    values, found, _ = Packed.of(texts).decimals
+    assert [value.hex() for value in values[found]] == [float(texts[index]).hex() for index in np.flatnonzero(found)]
+    assert all(found[index] for index, text in enumerate(texts) if re.fullmatch(r"-?\d{1,7}(\.\d{0,8})?", text))
+
+
+def test_formatting_equals_percent_g():
+    random = np.random.default_rng(8)
+    powers = 10.0 ** np.arange(-110, 110)
+    values = np.concatenate(
+        [
+            random.uniform(-1, 1, 20_000) * 10.0 ** random.integers(-25, 15, 20_000),
+            random.integers(1, 2000, 10_000) * 10.0 ** random.integers(-9, 12, 10_000),
+            (random.integers(10**9, 10**10, 2000) + 0.5) * 10.0 ** random.integers(-25, 3, 2000),
+            *(powers * factor for factor in (1, 1 - 1e-16, 1 - 4e-11, 1 - 6e-11, 1 + 3e-16)),
+            [0.0, -0.0, np.inf, 5e-324, -1.234567891e308],
+        ]
+    )
+    texts = [row.tobytes().replace(b"\0", b"").decode() for row in formatted(np.append(values, np.nan), "%.10g")]
+    assert texts == [f"{value:.10g}" for value in values] + [""]
+
+
+CELLS = st.sampled_from(
+    ["1", "", " a ", '"b"', '" c, d;"', ' "e" ', '"', 'f"', '""', '"g""h"', "'=1", "я", "2 3:04", "\t"]
+)
+
+
+@settings(max_examples=500)
+@given(
+    st.sampled_from([",", ";", "\t", " ", " :", "  "]), st.lists(st.lists(CELLS, min_size=2, max_size=3), max_size=3)
+)
+def test_a_block_splits_as_its_lines_do(delimiter, rows):
+    def split():
+        lines = [delimiter.rstrip(":").join(row) for row in rows]
+        try:
+            blocks = Splitter("name", delimiter, 2, [], False).blocks([lines], 1)
+            return [(list(numbers), [column.texts for column in columns]) for numbers, columns in blocks]
+        except TableError as error:
+            return str(error)
+
+    at_once = split()
+    with patch("pyatmo._tabular.splitting.split_regular", return_value=None):
+        assert at_once == split()
+
+
+def test_one_long_cell_among_short_ones(save, capfd):
+    text = "x,note\n" + "1,a\n" * 700 + "2," + "b" * 60_000 + "\n" + "3,c\n" * 700
+    with open_table(save(text), [Column("x")]) as table, write_table() as writer:
+        rows = table.read()
+        writer.write({"y": rows.numbers("x")}, rows)
+    assert capfd.readouterr().out.splitlines()[1:] == [f"{line},{line[0]}" for line in text.splitlines()[1:]]
