@@ -49,7 +49,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     model = parser.add_argument_group("model")
     model.add_argument("--model", choices=MODELS, help="default: gost")
-    model.add_argument("--kp-mode", choices=KP_MODES, help="default: daily")
+    model.add_argument("--kp-mode", choices=KP_MODES, help="default: daily; the calibrated model always takes 3h")
     model.add_argument("--above", choices=ABOVE, default="raise", help="above 1500 km: an error (default), or zero")
 
     indices = parser.add_argument_group("explicit indices (each is used as given, with no delay)")
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _tabulate(arguments: argparse.Namespace, source: Source, evaluator: Evaluator, picture: Picture | None) -> None:
-    variant = Variant(arguments.model or "gost", arguments.kp_mode or "daily")
+    variant = Variant.of(arguments.model or "gost", arguments.kp_mode or "daily")
     to_terminal = arguments.output in (None, "-") and sys.stdout.isatty()
     with write_table(arguments.output) as writer, closing(_with_progress(source, hidden=to_terminal)) as chunks:
         for points in chunks:
@@ -104,7 +104,7 @@ def _compare(arguments: argparse.Namespace, source: Source, evaluator: Evaluator
         raise ValueError("--compare needs a track file that holds the column")
     heading = source.table.heading(COMPARED.key)
     results = {
-        Variant(model, kp_mode): density_compare.Differences()
+        Variant.of(model, kp_mode): density_compare.Differences()
         for model in ([arguments.model] if arguments.model else MODELS)
         for kp_mode in ([arguments.kp_mode] if arguments.kp_mode else KP_MODES)
     }

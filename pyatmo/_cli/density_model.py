@@ -40,6 +40,11 @@ class Variant(NamedTuple):
     model: str
     kp_mode: str
 
+    @classmethod
+    def of(cls, model: str, kp_mode: str) -> "Variant":
+        """The calibrated model follows the 3-hour values, whatever the mode."""
+        return cls(model, "3h" if model == "calibrated" else kp_mode)
+
     def __str__(self) -> str:
         return f"{self.model} with {self.kp_mode} Kp"
 
@@ -105,7 +110,7 @@ class Evaluator:
         print(f"pyatmo: weather: {'; '.join(parts)}", file=sys.stderr)
         warn_of(tally.flagged[Flag.PREDICTED], 0, tally.points, variant.model, self._weather)
         if negative := tally.flagged[Flag.NEGATIVE]:
-            outcome = ", so the density there is 0" if variant.model == "gost" else ""
+            outcome = ", so the density there is 0. --model calibrated is positive" if variant.model == "gost" else ""
             warn(f"formula 1 is negative at {_count(negative, tally)}{outcome}", NegativeDensityWarning)
         if tally.missing:
             warn(f"a value is missing at {_count(tally.missing, tally)}, first on line {tally.first_missing_line}")

@@ -186,8 +186,8 @@ def test_compare_finds_how_rounded_results_were_made(cli, save, model, kp_mode):
     track = orbit()
     old = [f"{value / 1000:.3e}" for value in library(*track, model=model, kp_mode=kp_mode)]
     outcome = cli("density", save(as_csv(f"{HEADER},rho_g_cm3", *track, old)), "--compare", "rho_g_cm3")
-    assert outcome.out.endswith(f"(--model {model} --kp-mode {kp_mode}).\n")
-    assert len([line for line in outcome.out.splitlines() if line.startswith(tuple(MODELS))]) == len(MODELS) * 2
+    assert outcome.out.endswith(f"(--model {model} --kp-mode {'3h' if model == 'calibrated' else kp_mode}).\n")
+    assert len([line for line in outcome.out.splitlines() if line.startswith(tuple(MODELS))]) == 5
 
 
 def test_compare_sums_over_chunks(cli, save, small_blocks, tmp_path):
@@ -198,9 +198,14 @@ def test_compare_sums_over_chunks(cli, save, small_blocks, tmp_path):
     outcome = cli("density", path, *INDICES, "--compare", "OLD", "--kp-mode", "daily", "-o", output)
     assert "at 10 points" in outcome.out
     assert ["gost", "daily", "+25", "52.4", "-100", "10"] in [line.split() for line in outcome.out.splitlines()]
-    assert "do not tell it from gost-printed" in outcome.out
     assert "None reproduces" in outcome.out
     assert output.read_text().startswith(f"{HEADER},old,gost_daily_kg_m3,gost_printed_daily_kg_m3")
+
+
+def test_compare_names_a_tie(cli, save):
+    outcome = cli("density", save(f"{HEADER},old\n{ROW},{oracle().density:.2e}"), *INDICES, "--compare", "old")
+    assert "Best fit: gost with daily Kp" in outcome.out
+    assert "do not tell it from gost-printed with daily Kp." in outcome.out
 
 
 def test_compare_questions_the_unit_and_needs_values(cli, save):
