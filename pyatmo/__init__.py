@@ -19,6 +19,7 @@ __all__ = [
     "PyatmoWarning",
     "SpaceWeather",
     "ap_from_kp",
+    "decay",
     "density",
     "density_ecef",
     "density_gradient",
@@ -34,7 +35,7 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
-    from pyatmo import drag, forecast, legacy, precession, standard
+    from pyatmo import decay, drag, forecast, legacy, precession, standard
 
     __version__: str
 else:

@@ -2,12 +2,11 @@
 
 from datetime import UTC, datetime, timedelta
 from struct import Struct
-from sys import float_info
 from typing import Any
 
 import numpy as np
 
-from pyatmo._density import ABOVE, KP_MODES, MODELS
+from pyatmo._density import ABOVE, KP_MODES, MODELS, NOT_GIVEN
 from pyatmo._density.arrays import NO_TABLE
 from pyatmo._flags import Flag
 from pyatmo._native import core
@@ -15,7 +14,6 @@ from pyatmo._time import PLAIN_ISO, TICKS_PER_DAY, UNIX_EPOCH_MJD
 
 PLAIN_NUMBERS = frozenset((float, int, np.float64))
 _PLAIN_INDICES = PLAIN_NUMBERS | {type(None)}
-_NOT_GIVEN = -float_info.max  # as in Fortran
 _WARNS = (Flag.PREDICTED | Flag.NEGATIVE).value
 _EPOCH, _UTC_EPOCH, _DAY = datetime(1970, 1, 1), datetime(1970, 1, 1, tzinfo=UTC), timedelta(days=1)
 _ticks = Struct("q").unpack
@@ -26,7 +24,7 @@ def quick_density(
     kind: int, time: Any, a: Any, b: Any, c: Any, weather: Any, f107: Any, f81: Any, kp: Any, *choices: str
 ) -> np.float64 | None:
     """The density, or None where the array path has something to convert or to say."""
-    if not _PLAIN_INDICES.issuperset((type(f107), type(f81), type(kp))) or _NOT_GIVEN in (f107, f81, kp):
+    if not _PLAIN_INDICES.issuperset((type(f107), type(f81), type(kp))) or NOT_GIVEN in (f107, f81, kp):
         return None
     kp_mode, model, above = choices
     try:
@@ -52,9 +50,9 @@ def quick_density(
             a,
             b,
             c,
-            _NOT_GIVEN if f107 is None else f107,
-            _NOT_GIVEN if f81 is None else f81,
-            _NOT_GIVEN if kp is None else kp,
+            NOT_GIVEN if f107 is None else f107,
+            NOT_GIVEN if f81 is None else f81,
+            NOT_GIVEN if kp is None else kp,
         )
     except (KeyError, TypeError, ValueError, OverflowError):
         return None

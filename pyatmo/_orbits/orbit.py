@@ -8,7 +8,7 @@ from typing import Any
 from pyatmo._arguments import as_floats
 from pyatmo._time import as_times, to_mjd
 
-_EARTH_RADIUS_KM = 6378.136
+EARTH_RADIUS_KM = 6378.136
 _FARTHEST_KM = 1.5e6  # beyond the Earth's Hill sphere nothing stays in orbit
 _UNITS = {
     "semi_major_axis_km": "km",
@@ -42,7 +42,7 @@ class Orbit:
     def __post_init__(self) -> None:
         object.__setattr__(self, "epoch", _one_time(self.epoch))
         for name, unit in _UNITS.items():
-            object.__setattr__(self, name, _one_number(name, getattr(self, name), unit))
+            object.__setattr__(self, name, one_number(name, getattr(self, name), unit))
         if not isinstance(self.name, str):
             raise TypeError(f"name must be a string, not {self.name!r}")
         if self.catalogue_number is not None:
@@ -51,9 +51,9 @@ class Orbit:
 
     def _check_ranges(self) -> None:
         axis, eccentricity = self.semi_major_axis_km, self.eccentricity
-        if axis <= _EARTH_RADIUS_KM:
+        if axis <= EARTH_RADIUS_KM:
             raise ValueError(
-                f"semi_major_axis_km is {axis}: that is inside the Earth. For a height, add {_EARTH_RADIUS_KM} km"
+                f"semi_major_axis_km is {axis}: that is inside the Earth. For a height, add {EARTH_RADIUS_KM} km"
             )
         if axis > _FARTHEST_KM:
             raise ValueError(f"semi_major_axis_km is {axis}: no orbit of the Earth is that large. Is it in metres?")
@@ -72,7 +72,7 @@ def _one_time(value: Any) -> Any:
     return times.astype("datetime64[us]")[()]
 
 
-def _one_number(name: str, value: Any, unit: str) -> float:
+def one_number(name: str, value: Any, unit: str) -> float:
     array = as_floats(name, value, unit)
     if array.ndim:
         raise ValueError(f"{name} must be one number, not an array of shape {array.shape}: make an Orbit for each")

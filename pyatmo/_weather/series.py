@@ -58,7 +58,7 @@ class SpaceWeather:
             days = f"{day_of(record.first_mjd + first - 1)} to {day_of(record.first_mjd + last - 1)}"
             raise ValueError(
                 f"{record.source}: {'F10.7' if index == 1 else 'Kp'} is missing from {days}. "
-                "A gap of more than 3 days is not filled: add those days, or lay the data over the bundled record"
+                "A gap of more than 3 days is not filled: add those days, as `pyatmo weather update` or more files can"
             )
         check_status(status, record.source)
 

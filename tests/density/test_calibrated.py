@@ -126,7 +126,7 @@ def test_it_depends_on_local_time_and_not_on_longitude():
 
 
 def test_the_correction_fades_outside_the_measured_heights_and_has_no_trend():
-    time, lat, lon, _ = (x[:, None] for x in random_points(5, 500))
+    time, _, lon, _ = (x[:, None] for x in random_points(5, 500))
     indices = {"f107": 75, "f81": 72, "kp": 1, "model": "calibrated"}
     for alt in (np.linspace(545, 1500, 40), np.linspace(226, 0, 40)):
         size = np.abs(np.log(pyatmo.density_terms(time, 0, lon, alt, **indices).correction))

@@ -17,7 +17,7 @@ from pyatmo._time import to_mjd
 FAST_KP_HOURS, SLOW_KP_HOURS = 9.0, 40.0
 BULGE_LAG_RAD = 0.5585
 NEW_YEAR_MJD, YEAR_DAYS = 51544.2, 365.2422
-F81_LIMITS, EXCESS_LIMITS = (65.0, 285.0), (-0.3, 0.4)
+LEAST_F107, F81_LIMITS, EXCESS_LIMITS = 60.0, (65.0, 285.0), (-0.3, 0.4)
 MEASURED_KM, FADED_KM = (226.0, 545.0), 1000.0
 STRETCH_KM = 330.0
 STRETCH = (1500 + STRETCH_KM) / (1500 - 120)
@@ -84,7 +84,8 @@ def products(terms: list[tuple[str, str]], at: Conditions, season_series: Any) -
     f81 = np.clip(at.f81, *F81_LIMITS)
     kp, waves = (at.fast_kp - 3) / 3, harmonics(at.year_turns)
     cycle = 3 * (f81 - 130) / (f81 + 130)
-    excess = 3 * np.clip((at.f107 - at.f81) / (at.f81 + np.abs(at.f107 - at.f81)), *EXCESS_LIMITS)
+    above = np.maximum(at.f107, LEAST_F107) - at.f81
+    excess = 3 * np.clip(above / (at.f81 + np.abs(above)), *EXCESS_LIMITS)
     season = 5 * waves @ season_series
     fast, slow = (2 - 12 / (mean + 4) for mean in (at.fast_kp, at.slow_kp))
     drivers = [

@@ -41,6 +41,7 @@ def fortran() -> str:
             parameter("smooth_bulge_lag", terms.BULGE_LAG_RAD),
             parameter("new_year_mjd", terms.NEW_YEAR_MJD),
             parameter("year_days", terms.YEAR_DAYS),
+            parameter("least_f107", terms.LEAST_F107),
             parameter("f81_limits", terms.F81_LIMITS),
             parameter("excess_limits", terms.EXCESS_LIMITS),
             parameter("measured_km", terms.MEASURED_KM),

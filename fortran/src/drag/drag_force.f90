@@ -5,7 +5,7 @@ module atmo_drag_force_m
    use atmo_status_m, only: atmo_bad_ballistic, atmo_bad_value, atmo_ok
    implicit none
    private
-   public :: atmo_cd_area_over_mass, atmo_gost_ballistic_coefficient, atmo_drag_acceleration
+   public :: atmo_cd_area_over_mass, atmo_gost_ballistic_coefficient, atmo_drag_acceleration, drag_per_airspeed
 
 contains
 
@@ -41,7 +41,7 @@ contains
       real(wp), intent(in) :: cd_area_over_mass_m2_kg  !< Cd A / m, above 0
       real(wp), intent(out) :: acceleration_km_s2(3)   !< NaN after an error
       integer, intent(out) :: status                   !< atmo_ok, atmo_bad_value or atmo_bad_ballistic
-      real(wp), parameter :: largest = huge(1.0_wp), metres_per_km = 1000
+      real(wp), parameter :: largest = huge(1.0_wp)
       real(wp) :: through_air(3)
 
       acceleration_km_s2 = nan
@@ -53,7 +53,16 @@ contains
       if (is_not_positive(cd_area_over_mass_m2_kg)) return
       status = atmo_ok
       through_air = velocity_km_s - earth_rotation_rad_s*[-position_km(2), position_km(1), 0.0_wp]
-      acceleration_km_s2 = -metres_per_km*density_kg_m3*cd_area_over_mass_m2_kg/2*sqrt(sum(through_air**2))*through_air
+      acceleration_km_s2 = -drag_per_airspeed(density_kg_m3, cd_area_over_mass_m2_kg, sqrt(sum(through_air**2))) &
+                           *through_air
    end subroutine atmo_drag_acceleration
+
+   !> The part of its velocity through the air that a body loses in a second.
+   elemental real(wp) function drag_per_airspeed(density_kg_m3, cd_area_over_mass_m2_kg, airspeed_km_s)
+      real(wp), intent(in) :: density_kg_m3, cd_area_over_mass_m2_kg, airspeed_km_s
+      real(wp), parameter :: metres_per_km = 1000
+
+      drag_per_airspeed = density_kg_m3*cd_area_over_mass_m2_kg/2*metres_per_km*airspeed_km_s
+   end function drag_per_airspeed
 
 end module atmo_drag_force_m

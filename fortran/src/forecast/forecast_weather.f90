@@ -2,11 +2,12 @@
 module atmo_forecast_weather_m
    use atmo_calendar_m, only: end_mjd
    use atmo_constants_m, only: wp, nan, is_nan
-   use atmo_daily_table_m, only: row_f107, row_f81, row_flux_flags, row_kp, row_kp_flags, row_kpp, table_rows
+   use atmo_daily_table_m, only: continue_kp_series, row_f107, row_f81, row_flux_flags, row_kp, row_kp_flags, &
+                                 table_rows
    use atmo_flags_m, only: atmo_flag_assumed_kp, atmo_flag_daily_kp, atmo_flag_long_range, atmo_flag_predicted
    use atmo_forecast_extension_m, only: atmo_extend_indices
    use atmo_forecast_options_m, only: longest_lead
-   use atmo_series_m, only: atmo_f81, atmo_kpp
+   use atmo_series_m, only: atmo_f81
    use atmo_status_m, only: atmo_ok, atmo_bad_time, atmo_bad_value, atmo_no_weather
    use atmo_weather_m, only: atmo_weather
    implicit none
@@ -24,7 +25,7 @@ contains
       integer, intent(in), optional :: method       !< atmo_forecast_regression (the default) or atmo_forecast_rd85
       integer, intent(in), optional :: scenario     !< atmo_scenario_low, _nominal (the default) or _high
       integer, intent(in), optional :: level        !< as for atmo_forecast_kp
-      real(wp), allocatable :: table(:, :), flux(:), kp(:), kpp(:)
+      real(wp), allocatable :: table(:, :), flux(:), kp(:)
       integer :: flux_days, kp_days, held, n
 
       status = atmo_no_weather
@@ -51,8 +52,7 @@ contains
       table(row_flux_flags, flux_days + 1:) = new_flags(n - flux_days, atmo_flag_predicted)
       table(row_kp, kp_days + 1:) = kp(kp_days + 1:)
       table(row_kp_flags, kp_days + 1:) = new_flags(n - kp_days, ior(atmo_flag_predicted, atmo_flag_daily_kp))
-      kpp = atmo_kpp([table(row_kpp + 7, kp_days), spread(kp(kp_days + 1:), 1, 8)])
-      table(row_kpp:row_kpp + 7, kp_days + 1:) = reshape(kpp(2:), [8, n - kp_days])
+      call continue_kp_series(table, kp_days, [spread(kp(kp_days + 1:), 1, 8)])
       call move_alloc(table, weather%table)
    end subroutine atmo_extend_weather
 

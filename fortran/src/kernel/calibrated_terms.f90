@@ -1,8 +1,8 @@
 !> The building blocks of the calibrated model: drivers, shapes on the sphere, and functions of height.
 !> tools/calibration/terms.py names them, in the same order.
 module atmo_kernel_calibrated_terms_m
-   use atmo_calibration_m, only: excess_limits, f81_limits, faded_km, measured_km, new_year_mjd, season_series, &
-                                 stretch_km, year_days
+   use atmo_calibration_m, only: excess_limits, f81_limits, faded_km, least_f107, measured_km, new_year_mjd, &
+                                 season_series, stretch_km, year_days
    use atmo_block_m, only: block_size, ceiling_km, formula_floor_km, point_block
    use atmo_constants_m, only: wp
    use atmo_kernel_elementary_m, only: sine_cosine
@@ -43,7 +43,7 @@ contains
          drivers(i, 15) = drivers(i, 14)**2
          drivers(i, 16) = 2 - (b%kp(i) + 4)*inverse
          drivers(i, 17) = drivers(i, 16)**2
-         excess = b%f107(i) - b%f81(i)
+         excess = max(b%f107(i), least_f107) - b%f81(i)
          excess = 3*min(max(excess/(b%f81(i) + abs(excess)), excess_limits(1)), excess_limits(2))
          kp = b%kp(i)*(1/3.0_wp) - 1
          drivers(i, 2) = cycle

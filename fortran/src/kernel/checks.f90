@@ -65,20 +65,17 @@ contains
       end do
    end subroutine check_position
 
-   pure subroutine check_height(job, b, rounding_km)
+   pure subroutine check_height(job, b)
       type(block_job), intent(in) :: job
       type(point_block), intent(inout) :: b
-      real(wp), intent(in) :: rounding_km  !< how far outside the range a computed height may fall by rounding
       integer :: i
 
       if (all_within(b%count, b%h, 0.0_wp, ceiling_km)) return
-      call keep_within(b%count, b%h, -rounding_km, largest, harmless_km, atmo_too_low, b%status, b%any_refused, &
-                       atmo_too_high)
+      call keep_within(b%count, b%h, 0.0_wp, largest, harmless_km, atmo_too_low, b%status, b%any_refused, atmo_too_high)
       do i = 1, b%count
-         if (b%h(i) > ceiling_km + rounding_km) then
-            call refuse(b%status(i), merge(above, atmo_too_high, job%zero_above), b%any_refused)
-         end if
-         b%h(i) = min(max(b%h(i), 0.0_wp), ceiling_km)
+         if (b%h(i) <= ceiling_km) cycle
+         call refuse(b%status(i), merge(above, atmo_too_high, job%zero_above), b%any_refused)
+         b%h(i) = harmless_km
       end do
    end subroutine check_height
 

@@ -5,7 +5,7 @@ module atmo_kernel_elementary_m
    use atmo_constants_m, only: wp, pi
    implicit none
    private
-   public :: exponential, logarithm, sine_cosine, polynomial, polynomial_slope
+   public :: exponential, logarithm, sine_cosine, polynomial, polynomial_slope, nearest_whole
 
    !> Adding this rounds to a whole number, and leaves that number in the lowest bits.
    real(wp), parameter :: rounder = 1.5_wp*2.0_wp**52
@@ -40,6 +40,11 @@ contains
          total = total*x + power*c(power)
       end do
    end function polynomial_slope
+
+   elemental real(wp) function nearest_whole(x)
+      real(wp), value :: x
+      nearest_whole = (x + rounder) - rounder
+   end function nearest_whole
 
    !> For arguments within 700 of zero.
    elemental real(wp) function exponential(x)

@@ -2,7 +2,7 @@
 module atmo_kernel_place_m
    use atmo_block_m, only: point_block
    use atmo_constants_m, only: wp, a => equatorial_radius_km, flattening
-   use atmo_kernel_elementary_m, only: polynomial, sine_cosine
+   use atmo_kernel_elementary_m, only: nearest_whole, polynomial, sine_cosine
    implicit none
    private
    public :: direction_from_geodetic, height_from_ecef, direction_from_ecef
@@ -52,7 +52,7 @@ contains
    !> One step is enough: the error in height goes as the square of the error in latitude.
    pure subroutine height_from_ecef(b)
       type(point_block), intent(inout) :: b
-      real(wp) :: axial, c, s
+      real(wp) :: axial, c, s, h
       integer :: i
 
       do i = 1, b%count
@@ -62,7 +62,9 @@ contains
          call refine_normal(axial, b%z(i), c, s)
          b%up_equatorial(i) = c
          b%up_polar(i) = s
-         b%h(i) = height_along(axial, b%z(i), c, s)
+         ! The formula steps at whole heights, and rounding must not carry a point across.
+         h = height_along(axial, b%z(i), c, s)
+         b%h(i) = merge(nearest_whole(h), h, abs(h - nearest_whole(h)) < 1.0e-10_wp)
       end do
    end subroutine height_from_ecef
 

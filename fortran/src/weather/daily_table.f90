@@ -139,7 +139,7 @@ contains
       flux = screened
    end subroutine screen
 
-   !> Interpolates across short gaps, and across those that lead to a monthly prediction.
+   !> Interpolates across short gaps, and across those beside a monthly prediction.
    pure subroutine fill_gaps(values, flags, per_day, too_long)
       real(wp), intent(inout) :: values(:)
       integer, intent(inout) :: flags(:)
@@ -153,13 +153,13 @@ contains
       do after = 1, size(values)
          if (is_nan(values(after))) cycle
          if (before > 0 .and. after > before + 1) then
-            monthly = per_day == 1 .and. iand(flags(after), atmo_flag_long_range) /= 0
+            monthly = per_day == 1 .and. iand(ior(flags(before), flags(after)), atmo_flag_long_range) /= 0
             if (after - before - 1 > per_day*merge(longest_monthly_gap_days, longest_gap_days, monthly)) then
                too_long = [before + 1, after - 1]
                return
             end if
             mark = ior(atmo_flag_filled, iand(ior(flags(before), flags(after)), atmo_flag_predicted))
-            if (monthly) mark = flags(after)
+            if (monthly) mark = ior(atmo_flag_predicted, atmo_flag_long_range)
             do i = before + 1, after - 1
                values(i) = values(before) + (values(after) - values(before))*(i - before)/(after - before)
                flags(i) = ior(flags(i), mark)

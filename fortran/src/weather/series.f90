@@ -2,6 +2,7 @@
 module atmo_series_m
    use atmo_ap_scale_m, only: ap_by_third
    use atmo_constants_m, only: wp, nan, is_nan
+   use atmo_median_m, only: median
    implicit none
    private
    public :: atmo_kp_from_ap, atmo_ap_from_kp, atmo_f81, atmo_kpp, next_kpp, without_bursts
@@ -92,17 +93,9 @@ contains
             window(n) = f107(near)
          end do
          if (n < 3 .or. f107(day) <= minval(window(:n)) + least_excess) cycle
-         middle = (ranked(window(:n), (n + 1)/2) + ranked(window(:n), n/2 + 1))/2
+         middle = median(window(:n))
          if (f107(day) > least_ratio*middle .and. f107(day) > middle + least_excess) screened(day) = middle
       end do
    end function without_bursts
-
-   pure real(wp) function ranked(values, rank)
-      real(wp), intent(in) :: values(:)
-      integer, intent(in) :: rank
-      integer :: i
-
-      ranked = minval(values, mask=[(count(values <= values(i)) >= rank, i=1, size(values))])
-   end function ranked
 
 end module atmo_series_m

@@ -1,0 +1,1 @@
+"""Checks, weather and executors around the Fortran propagator."""

@@ -1,0 +1,120 @@
+import csv
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+import pyatmo
+from pyatmo import decay
+from tools.direct_integration import GM, integrate, state_at_perigee
+
+EPOCH, TRUE_COEFFICIENT = datetime(2014, 3, 1), 0.04
+CUBESAT = "--cubesat", "3U", "--mass-kg", 4
+
+
+@pytest.fixture(scope="module")
+def history():
+    """Sixty element sets from twenty days of direct integration."""
+    path = integrate(EPOCH, state_at_perigee(380, 410, 70), TRUE_COEFFICIENT, 20)
+    chosen = np.linspace(0, len(path.t) - 1, 60).astype(int)
+    return [decay.orbit_from_state(EPOCH + timedelta(seconds=path.t[i]), path.y[:3, i], path.y[3:, i]) for i in chosen]
+
+
+def moved(orbit, km):
+    return replace(orbit, semi_major_axis_km=orbit.semi_major_axis_km + km)
+
+
+def test_the_fit_finds_the_coefficient_in_any_order(history):
+    found = decay.fit(history[::-1] + history[:5])
+    assert found.cd_area_over_mass == pytest.approx(TRUE_COEFFICIENT, rel=0.005)
+    assert found.rms_km < 0.03
+    assert not found.outlier.any()
+    assert found.orbit == history[-1]
+    assert decay.fit([history[0], history[-1]]).cd_area_over_mass == pytest.approx(TRUE_COEFFICIENT, rel=0.01)
+
+
+def test_outliers_are_left_out_even_at_the_ends(history):
+    errors = np.random.default_rng(0).normal(0, 0.02, len(history))
+    bad = [0, 17, 18, 40, 59]
+    errors[bad] = 30, -5, -80, 3, 12
+    found = decay.fit(map(moved, history, errors))
+    assert found.cd_area_over_mass == pytest.approx(TRUE_COEFFICIENT, rel=0.01)
+    assert np.flatnonzero(found.outlier).tolist() == bad
+    np.testing.assert_allclose(found.residual_km[bad], errors[bad], atol=0.3)
+    assert found.orbit.epoch == history[-2].epoch
+
+
+def test_a_manoeuvre_is_not_passed_over(history):
+    with pytest.warns(pyatmo.PyatmoWarning, match="manoeuvre"):
+        decay.fit(history[:30] + [moved(orbit, 6) for orbit in history[30:]])
+    with pytest.raises(ValueError, match="does not fall"):
+        decay.fit([moved(orbit, i) for i, orbit in enumerate(history)])
+
+
+def test_a_history_that_cannot_be_fitted_is_named(history):
+    with pytest.raises(ValueError, match="two epochs"):
+        decay.fit([history[0]] * 3)
+    with pytest.raises(ValueError, match="2 objects"):
+        decay.fit([replace(orbit, catalogue_number=i % 2) for i, orbit in enumerate(history)])
+
+
+def test_the_newcomer_s_question(cli, tmp_path):
+    files = "--plot", tmp_path / "decay.png", "-o", tmp_path / "decay.csv"
+    done = cli("decay", *CUBESAT, "--alt-km", 500, "--epoch", "2030-01-01", *files)
+    low, nominal, high = (line.split()[2] for line in done.out.splitlines()[-3:])
+    assert (done.status, done.err.count("\n")) == (0, 1)
+    assert "2031" < high < nominal < low < "2045"
+    assert (tmp_path / "decay.png").read_bytes().startswith(b"\x89PNG")
+    last = list(csv.DictReader((tmp_path / "decay.csv").read_text().splitlines()))[-1]
+    assert (last["activity"], last["time_utc"][:10], round(float(last["perigee_km"]))) == ("high", high[:10], 120)
+
+
+@pytest.mark.parametrize(("model", "cd"), [("gost", 2.12), ("calibrated", 2.37)])
+def test_the_command_applies_each_model_s_rule_for_cd(cli, model, cd):
+    done = cli("decay", "--sphere-m", 2, "--mass-kg", np.pi, "--alt-km", 400, "--epoch", "2001-01-01", "--model", model)
+    assert float(done.out.splitlines()[1].split()[4]) == pytest.approx(cd, abs=0.005)
+    assert "observed activity: 2001-01" in done.out
+
+
+def test_the_command_says_when_the_horizon_is_outlasted(cli):
+    assert cli("decay", *CUBESAT, "--alt-km", 900, "--horizon-years", 25).out.count("outlasts the horizon of 25") == 3
+
+
+def test_the_command_fits_one_object_of_a_file(cli, history, tmp_path):
+    def row(number, orbit):
+        # Kozai's mean motion, to first order in J2.
+        a, cos_i = orbit.semi_major_axis_km, np.cos(np.radians(orbit.inclination_deg))
+        motion = (
+            np.sqrt(GM / a**3) * 86400 / (2 * np.pi) * (1 + 0.75 * 1.0826e-3 * (6378.135 / a) ** 2 * (3 * cos_i**2 - 1))
+        )
+        angles = orbit.inclination_deg, orbit.node_deg, orbit.perigee_deg, 0
+        return ",".join(map(str, (number, orbit.epoch, motion, orbit.eccentricity, *angles)))
+
+    path = tmp_path / "sets.csv"
+    header = "NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY"
+    path.write_text("\n".join([header, row(8, history[0]), *(row(7, orbit) for orbit in history)]))
+    assert "name one with --object" in cli("decay", path).err
+    assert "a history to fit" in cli("decay", path, "--object", 8).err
+    done = cli("decay", path, "--object", 7, "--until", "2014-03-15", "--plot", tmp_path / "fit.png")
+    assert float(done.out.splitlines()[1].split()[4]) == pytest.approx(TRUE_COEFFICIENT, rel=0.01)
+    assert "at 2014-03-14" in done.out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (CUBESAT, "give one orbit"),
+        (("--alt-km", 500, "--cubesat", "3U"), "give --mass-kg"),
+        (("--alt-km", 500, *CUBESAT, "--cd-area-over-mass", 1), "give one of"),
+        (("--alt-km", 500000, *CUBESAT), "metres"),
+        (("--alt-km", 2000, *CUBESAT), "above 1500 km"),
+        (("--perigee-km", 500, "--apogee-km", 400, *CUBESAT), "above --apogee-km"),
+        (("--alt-km", 500, "--epoch", "soon", *CUBESAT), "ISO"),
+        (("absent.tle",), "absent.tle"),
+    ],
+)
+def test_the_command_names_a_mistake(cli, words, message):
+    done = cli("decay", *words)
+    assert (done.status, done.out) == (1, "")
+    assert message in done.err
