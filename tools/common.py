@@ -5,6 +5,9 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -37,3 +40,26 @@ def best_seconds(job: Callable[[], object], repeats: int = 5) -> float:
         return time.perf_counter() - start
 
     return min(once() for _ in range(repeats))
+
+
+def best_seconds_of(jobs: dict[str, Callable[[], object]], repeats: int = 7) -> dict[str, float]:
+    """`best_seconds` for several jobs taken in turn, so that a change in the machine's pace spares their ratios."""
+    rounds = [{name: best_seconds(job, 2) for name, job in jobs.items()} for _ in range(repeats)]
+    return {name: min(seconds[name] for seconds in rounds) for name in jobs}
+
+
+def require(claims: dict[str, Any]) -> None:
+    """End with an error that lists the claims that are false."""
+    if missed := [claim for claim, holds in claims.items() if not holds]:
+        sys.exit("Missed: " + "; ".join(missed))
+
+
+def circular_track(start: str, points: int, step_s: int, alt_km: float) -> tuple[Any, Any, Any, Any]:
+    """Time, latitude, longitude and height along a circle inclined at 51.6 degrees."""
+    from pyatmo import standard
+
+    seconds, radius, tilt = np.arange(points) * step_s, 6378.136 + alt_km, np.radians(51.6)
+    along = np.sqrt(398600.4418 / radius**3) * seconds
+    level = (np.cos(along) + 1j * np.cos(tilt) * np.sin(along)) * np.exp(-7.292115e-5j * seconds)
+    position = radius * np.stack([level.real, level.imag, np.sin(tilt) * np.sin(along)], -1)
+    return np.datetime64(start, "s") + seconds.astype("timedelta64[s]"), *standard.geodetic(position)

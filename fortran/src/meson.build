@@ -8,6 +8,10 @@ if fc.get_id() == 'gcc'
   atmo_args = ['-std=f2018', '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-finline-limit=600']
 endif
 
+if fc.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
+  atmo_args += '-mstringop-strategy=libcall'  # the inline form of a block's copy is several times slower
+endif
+
 # In the order of use. They are compiled as one text, so that small functions are inlined across modules.
 kernel = ''
 foreach name : ['elementary', 'scans', 'checks', 'place', 'sky', 'lookup', 'formula', 'gradient',

@@ -1,0 +1,71 @@
+"""Scores predicted lifetimes against four spheres and the CubeSat Delfi-PQ."""
+
+import csv
+import warnings
+from typing import Any
+
+import numpy as np
+
+from pyatmo import PredictedWeatherWarning, SpaceWeather, decay, drag
+from pyatmo._drag.flow import TYPICAL_GAS_TEMPERATURE_K, TYPICAL_WALL_TEMPERATURE_K
+from tools.common import data_file, print_table, require
+
+DAY = np.timedelta64(1, "D")
+MODELS = "gost", "calibrated"
+
+
+def sphere_cd(model: str) -> float:
+    """By the rule that `pyatmo decay` applies."""
+    temperature_ratio = TYPICAL_WALL_TEMPERATURE_K / TYPICAL_GAS_TEMPERATURE_K
+    return float(drag.sphere(drag.speed_ratio(), temperature_ratio, accommodation=decay.accommodation(model)))
+
+
+def spheres() -> Any:
+    path = data_file("measured/spheres.csv")
+    orbits = {orbit.catalogue_number: orbit for orbit in decay.read_orbits(path)}
+    cases = [("gost", 2.2), *((model, sphere_cd(model)) for model in MODELS)]
+    rows, ratios = [], []
+    for sphere in csv.DictReader(path.read_text().splitlines()):
+        orbit = orbits[int(sphere["NORAD_CAT_ID"])]
+        days = (np.datetime64(sphere["reentry_date"] + "T12") - orbit.epoch) / DAY
+        area_over_mass = np.pi * float(sphere["diameter_m"]) ** 2 / 4 / float(sphere["mass_kg"])
+        ratios.append([decay.propagate(orbit, cd * area_over_mass, model=m).lifetime_days / days for m, cd in cases])
+        rows.append([orbit.name, str(orbit.epoch)[:7], f"{days:.0f}", *(f"{ratio:.2f}" for ratio in ratios[-1])])
+    medians = np.median(np.abs(np.subtract(ratios, 1)), axis=0)
+    rows.append(["median error", "", "", *(f"{median:.1%}" for median in medians)])
+    header = ["sphere", "first set", "true days", *(f"{model}, Cd {cd:.2f}" for model, cd in cases)]
+    print_table("Predicted over true lifetime, from the first element set", header, rows)
+    return medians[-1]
+
+
+def delfi_error(history: list[decay.Orbit], days_ahead: int, model: str, blind: bool) -> float:
+    last = history[-1]
+    cut = last.epoch - days_ahead * DAY
+    weather = SpaceWeather.bundled().until(cut).extend(1000) if blind else SpaceWeather.bundled()
+    found = decay.fit(
+        [orbit for orbit in history if cut - 30 * DAY <= orbit.epoch <= cut], weather=weather, model=model
+    )
+    curve = decay.propagate(found.orbit, found.cd_area_over_mass, weather=weather, model=model)
+    late = np.interp(-last.semi_major_axis_km, -curve.semi_major_axis_km, (curve.time - last.epoch) / DAY)
+    return float(late / days_ahead)
+
+
+def delfi() -> float:
+    history = decay.read_orbits(data_file("measured/delfi-pq.tle"))
+    cases = [(model, blind) for blind in (False, True) for model in MODELS]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PredictedWeatherWarning)
+        errors = {days: [delfi_error(history, days, *case) for case in cases] for days in (180, 90, 30)}
+    header = ["days ahead", *(f"{model}, {'forecast' if blind else 'observed'} weather" for model, blind in cases)]
+    rows = [[days, *(f"{error:+.1%}" for error in row)] for days, row in errors.items()]
+    print_table("Delfi-PQ: error in reaching its last semi-major axis, of the time remaining", header, rows)
+    return max(abs(error) for row in errors.values() for error in row[: len(MODELS)])
+
+
+if __name__ == "__main__":
+    require(
+        {
+            "the spheres' median error is within 10% with the calibrated model": spheres() <= 0.10,
+            "Delfi-PQ is within 15% on observed weather": delfi() <= 0.15,
+        }
+    )
