@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from pyatmo._arguments import Floats
-from pyatmo._tabular.packed import Bytes, Mask, Packed, Whole
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.signs import Bytes, Mask, Whole
 
 DIGITS = 10
 DEFAULT_FORMAT = f"%.{DIGITS}g"

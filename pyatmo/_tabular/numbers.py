@@ -55,9 +55,9 @@ class NumberReader:
 
     def numbers(self, cells: Packed, factors: Mapping[str, float], unit: str, *, is_kp: bool = False) -> Floats:
         """NaN where a cell is missing. `unit` is that of the heading."""
-        values, found, marks = cells.decimals
+        _, has_value, values, marks = cells.decimals
         values = _scaled(values, factors[unit])
-        others = np.flatnonzero(~found | (marks == ord("." if self.mark == "," else ",")))
+        others = np.flatnonzero(~has_value | (marks == ord("." if self.mark == "," else ",")))
         if others.size:
             texts = cells[others].texts
             if is_kp:

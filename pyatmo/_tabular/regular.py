@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pyatmo._tabular.packed import Bytes, Packed, Whole, is_among
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.signs import Bytes, Whole, is_among
 
 # The ways in which blanks can part cells: any run of them; any but the one before a time of day; two or more.
 SPACES, SPACES_BUT_CLOCKS, WIDE_GAPS = " ", " :", "  "

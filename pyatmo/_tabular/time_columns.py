@@ -12,7 +12,8 @@ from pyatmo._tabular.columns import Column, Match, plain
 from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.header import Header
 from pyatmo._tabular.numbers import MISSING
-from pyatmo._tabular.packed import Packed, Whole
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.signs import Whole
 from pyatmo._tabular.timestamps import MICROSECONDS, calendar_dates
 from pyatmo._time import END_MJD, FIRST_MJD, UNIX_EPOCH_MJD, Times
 

@@ -10,7 +10,8 @@ import numpy as np
 from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.numbers import MISSING
 from pyatmo._tabular.options import ReadOptions
-from pyatmo._tabular.packed import Bytes, Packed, Whole
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.signs import Bytes, Whole
 from pyatmo._tabular.splitting import Cells
 from pyatmo._time import Times
 

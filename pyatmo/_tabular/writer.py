@@ -14,7 +14,8 @@ from pyatmo._files import replacing
 from pyatmo._tabular.columns import plain
 from pyatmo._tabular.errors import TableError
 from pyatmo._tabular.formatting import DEFAULT_FORMAT, formatted
-from pyatmo._tabular.packed import Bytes, Packed, is_among
+from pyatmo._tabular.packed import Packed
+from pyatmo._tabular.signs import Bytes, is_among
 from pyatmo._tabular.splitting import Cells
 from pyatmo._tabular.table import Rows
 from pyatmo._tabular.text import FilePath
@@ -118,10 +119,10 @@ def _as_csv(cells: Packed, has_decimal_commas: bool) -> Bytes:
     """A padded row of bytes for each cell. Only cells that may need it go through `_safe`."""
     rows = cells.matrix()
     if has_decimal_commas and b"," in rows.tobytes():
-        rows += ((rows == ord(",")) & cells.decimals.found[:, None]) * np.uint8(ord(".") - ord(","))
+        rows += ((rows == ord(",")) & cells.decimals.is_number[:, None]) * np.uint8(ord(".") - ord(","))
     doubtful = is_among(rows[:, 0], b"=@+-")
     if doubtful.any():
-        doubtful &= ~cells.decimals.found
+        doubtful &= ~cells.decimals.is_number
     content = rows.tobytes()
     if present := bytes(sign for sign in _NEED_QUOTES if sign in content):
         doubtful |= is_among(rows, present).any(axis=1)

@@ -22,8 +22,14 @@ def test_decimals_equal_float_to_the_last_bit():
     texts += [f"{Decimal(value) + Decimal(np.spacing(value)) / 2:.17f}" for value in random.uniform(1, 8, 20_000)]
     texts += ["-0", "-0.0", "5.", ".5", "007", "9223372036854775808", "18446744073709551617", "9007199254740993"]
     texts += ["", "-", ".", "-.", "1-2", "--1", "1.2.3", "1 2", "1e5", "é", "1" * 300]
-    values, found, _ = Packed.of(texts).decimals
+    texts += [
+        f"{value:+.{index % 20}e}" for index, value in enumerate(values * 10.0 ** random.integers(-20, 20, 30_000))
+    ]
+    texts += ["1e", "e1", "1e+", "1e1.5", "1e1e1", "1e--1", "1+e1", "1e999", "1e18446744073709551617", "1.E+05", ".e1"]
+    is_number, found, values, _ = Packed.of(texts).decimals
     assert [value.hex() for value in values[found]] == [float(texts[index]).hex() for index in np.flatnonzero(found)]
+    bare = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+    assert is_number.tolist() == [len(text) <= 26 and bool(bare.fullmatch(text)) for text in texts]
     assert all(found[index] for index, text in enumerate(texts) if re.fullmatch(r"-?\d{1,7}(\.\d{0,8})?", text))
 
 

@@ -62,6 +62,9 @@ FORMS = {
     "aligned with spaces": Form(
         "# time lat lon alt", lambda p: f"{p.iso.replace('T', ' ')} {p.lat:10.4f} {p.lon:10.4f} {p.alt:10.3f}"
     ),
+    "numpy.savetxt, 19 digits": Form(
+        "# mjd lat lon alt", lambda p: f"{START_MJD + p.second / 86400:.18e} {p.lat:.18e} {p.lon:.18e} {p.alt:.18e}"
+    ),
     "every cell in quotes": Form('"time","lat","lon","alt"', lambda p: '"' + PLAIN.line(p).replace(",", '","') + '"'),
     "comments, empty lines and empty cells": Form(
         PLAIN.header, lambda p: PLAIN.line(p) if p.second % 100 else f"\n# a gap\n{p.iso},,,"
