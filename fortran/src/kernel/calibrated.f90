@@ -86,21 +86,24 @@ contains
       call find_shapes(b, at%x, at%y, at%shapes)
    end subroutine prepare
 
+   !> The loop over terms is unrolled, so that the one over points vectorises with its sums in registers.
    pure subroutine sum_variations(n, at, shapes, polys, total)
       integer, value :: n
       type(ingredients), intent(in) :: at
       real(wp), intent(in) :: shapes(block_size, shape_count), polys(0:variation_degree, size(variation_terms, 2))
       real(wp), intent(out) :: total(n)
-      integer :: term, i, driver, form
+      integer, parameter :: driver(*) = variation_terms(1, :), form(*) = variation_terms(2, :)
+      real(wp) :: running
+      integer :: term, i
 
-      total = 0
-      do term = 1, size(variation_terms, 2)
-         driver = variation_terms(1, term)
-         form = variation_terms(2, term)
-         do i = 1, n
-            total(i) = total(i) + at%drivers(i, driver)*shapes(i, form) &
-                       *polynomial(variation_degree, polys(:, term), at%t(i))
+      do i = 1, n
+         running = 0
+         !GCC$ unroll 32
+         do term = 1, size(driver)
+            running = running + at%drivers(i, driver(term))*shapes(i, form(term)) &
+                      *polynomial(variation_degree, polys(:, term), at%t(i))
          end do
+         total(i) = running
       end do
    end subroutine sum_variations
 
@@ -109,16 +112,18 @@ contains
       type(ingredients), intent(in) :: at
       real(wp), intent(in) :: shapes(block_size, shape_count), weights(4, size(correction_terms, 2))
       real(wp), intent(out) :: total(n)
-      integer :: term, i, driver, form
+      integer, parameter :: driver(*) = correction_terms(1, :), form(*) = correction_terms(2, :)
+      real(wp) :: running
+      integer :: term, i
 
-      total = 0
-      do term = 1, size(correction_terms, 2)
-         driver = correction_terms(1, term)
-         form = correction_terms(2, term)
-         do i = 1, n
-            total(i) = total(i) + at%drivers(i, driver)*shapes(i, form) &
-                       *modulated(weights(:, term), at%drivers(i, activity_driver), at%tilt(i))
+      do i = 1, n
+         running = 0
+         !GCC$ unroll 32
+         do term = 1, size(driver)
+            running = running + at%drivers(i, driver(term))*shapes(i, form(term)) &
+                      *modulated(weights(:, term), at%drivers(i, activity_driver), at%tilt(i))
          end do
+         total(i) = running
       end do
    end subroutine sum_corrections
 
