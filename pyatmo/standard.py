@@ -3,6 +3,7 @@
 Angles are in radians where the standard has them so. All arguments broadcast.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,7 +73,7 @@ def formula(
         f81=f81,
         kp=kp,
     )
-    shape, inputs = flatten(x=x, y=y, z=z, **given)
+    shape, inputs = _rows(x=x, y=y, z=z, **given)
     parts, status, flags = core.standard_shim.formula(np.array(inputs).T, *choices, len(PARTS))
     check_status(status.max(initial=0), "position_km")
     warn_of(0, int(np.count_nonzero(flags & Flag.NEGATIVE.value)), flags.size, model, None)
@@ -83,36 +84,35 @@ def height_terms(alt_km: Any, f0: Any, *, model: str = "gost") -> HeightTerms:
     """What tables 4-9 print, from 120 to 1500 km, at one of the seven levels F0."""
     heights = _checked(alt_km=alt_km)["alt_km"]
     refuse("alt_km", heights, heights < 120, "the tables start at 120 km")
-    shape, inputs = flatten(alt_km=heights, f0=_level(f0))
+    shape, inputs = _rows(alt_km=heights, f0=_level(f0))
     terms, _ = core.standard_shim.height_terms(*inputs, choose("model", model, _PUBLISHED_MODELS))
     return HeightTerms(*_shaped(shape, *terms.T))
 
 
 def kp_factor(kp: Any, f0: Any, *, kp_mode: str = "daily") -> Any:
     """What tables 10 and 11 print: the cubic in Kp that multiplies K4'."""
-    shape, inputs = flatten(**_checked(kp=kp), f0=_level(f0))
+    shape, inputs = _rows(**_checked(kp=kp), f0=_level(f0))
     factor, _ = core.standard_shim.kp_factor(*inputs, choose("kp_mode", kp_mode, KP_MODES))
     return _shaped(shape, factor)[0]
 
 
 def sun(time: Any) -> tuple[Any, Any]:
     """The Sun's apparent right ascension and declination of date, in radians."""
-    mjd = to_mjd(time)
-    ra, dec, _ = _shaped(mjd.shape, *core.standard_shim.sky(mjd.ravel()))
+    shape, inputs = _rows(mjd=to_mjd(time))
+    ra, dec, _ = _shaped(shape, *core.standard_shim.sky(*inputs))
     return ra, dec
 
 
 def sidereal_time(time: Any) -> Any:
     """Greenwich mean sidereal time in radians. The standard's S is its value at midnight."""
-    mjd = to_mjd(time)
-    return _shaped(mjd.shape, *core.standard_shim.sky(mjd.ravel()))[2]
+    shape, inputs = _rows(mjd=to_mjd(time))
+    return _shaped(shape, *core.standard_shim.sky(*inputs))[2]
 
 
 def ecef(lat_deg: Any, lon_deg: Any, alt_km: Any) -> Floats:
     """Earth-fixed positions in km, of shape (..., 3), on the ellipsoid of PZ-90."""
-    shape, inputs = flatten(**_checked(lat_deg=lat_deg, lon_deg=lon_deg), alt_km=as_floats("alt_km", alt_km, "km"))
-    position: Floats = core.standard_shim.ecef(*inputs).T.reshape(*shape, 3)
-    return position
+    shape, inputs = _rows(**_checked(lat_deg=lat_deg, lon_deg=lon_deg), alt_km=as_floats("alt_km", alt_km, "km"))
+    return np.stack(_shaped(shape, *core.standard_shim.ecef(*inputs)), -1)
 
 
 def geodetic(position_km: Any) -> tuple[Any, Any, Any]:
@@ -120,7 +120,8 @@ def geodetic(position_km: Any) -> tuple[Any, Any, Any]:
     position = _position(position_km)
     radius = np.linalg.norm(position, axis=-1)
     refuse("the length of position_km", radius, radius < 1000, "a position counts in km from the Earth's centre")
-    lat, lon, alt = _shaped(position.shape[:-1], *core.standard_shim.geodetic(position.reshape(-1, 3).T))
+    shape, inputs = _rows(**dict(zip("xyz", np.moveaxis(position, -1, 0), strict=True)))
+    lat, lon, alt = _shaped(shape, *core.standard_shim.geodetic(inputs))
     return lat, lon, alt
 
 
@@ -145,5 +146,10 @@ def _level(f0: Any) -> Floats:
     return levels
 
 
+def _rows(**arrays: Floats) -> tuple[tuple[int, ...], list[Floats]]:
+    shape, rows = flatten(**arrays)
+    return shape, [row if row.size else np.ones(1) for row in rows]  # f2py takes no empty arrays
+
+
 def _shaped(shape: tuple[int, ...], *rows: Any) -> list[Any]:
-    return [row.reshape(shape)[()] for row in rows]
+    return [row[: math.prod(shape)].reshape(shape)[()] for row in rows]

@@ -8,13 +8,13 @@ module decay_shim
 contains
 
    subroutine propagate(table, first_day, model, kp_mode, indices, orbit, cd_area_over_mass, horizon_days, reentry_km, &
-                        curve, steps, reentry_mjd, status, flags, rows, days, room)
+                        curve, steps, reentry_mjd, status, flags, columns, days, room)
       !f2py threadsafe
       use atmo_mean_elements_m, only: atmo_orbit
       use atmo_options_m, only: atmo_options
       use atmo_propagator_m, only: run => propagate
-      integer(c_int), intent(in) :: rows, days, room, first_day, model, kp_mode
-      real(c_double), intent(in) :: table(rows, days), indices(3), orbit(6)
+      integer(c_int), intent(in) :: columns, days, room, first_day, model, kp_mode
+      real(c_double), intent(in) :: table(days, columns), indices(3), orbit(6)
       real(c_double), intent(in) :: cd_area_over_mass, horizon_days, reentry_km
       real(c_double), intent(inout) :: curve(6, room)
       real(c_double), intent(out) :: reentry_mjd
@@ -32,13 +32,13 @@ contains
    end subroutine propagate
 
    subroutine fit(table, first_day, model, kp_mode, indices, orbits, cd_area_over_mass, residual_km, outlier, status, &
-                  flags, rows, days, n)
+                  flags, columns, days, n)
       !f2py threadsafe
       use atmo_ballistic_fit_m, only: fit_coefficient
       use atmo_mean_elements_m, only: atmo_orbit
       use atmo_options_m, only: atmo_options
-      integer(c_int), intent(in) :: rows, days, n, first_day, model, kp_mode
-      real(c_double), intent(in) :: table(rows, days), indices(3), orbits(6, n)
+      integer(c_int), intent(in) :: columns, days, n, first_day, model, kp_mode
+      real(c_double), intent(in) :: table(days, columns), indices(3), orbits(6, n)
       real(c_double), intent(out) :: cd_area_over_mass, residual_km(n)
       integer(c_int), intent(out) :: outlier(n), status, flags
       logical, allocatable :: left_out(:)

@@ -2,32 +2,32 @@ module weather_shim
    use, intrinsic :: iso_c_binding, only: c_double, c_int
    implicit none
    private
-   public :: table_height, derive, span, kp_from_ap, ap_from_kp
+   public :: table_width, derive, span, kp_from_ap, ap_from_kp
 
 contains
 
-   subroutine table_height(rows)
-      use atmo_daily_table_m, only: table_rows
-      integer(c_int), intent(out) :: rows
+   subroutine table_width(columns)
+      use atmo_daily_table_m, only: table_columns
+      integer(c_int), intent(out) :: columns
 
-      rows = table_rows
-   end subroutine table_height
+      columns = table_columns
+   end subroutine table_width
 
-   subroutine derive(f107, kp, flux_flags, kp_flags, screen_bursts, table, status, gap, rows, days)
+   subroutine derive(f107, kp, flux_flags, kp_flags, screen_bursts, table, status, gap, columns, days)
       !f2py threadsafe
       use atmo_daily_table_m, only: derive_table
-      integer(c_int), intent(in) :: rows, days, flux_flags(days), kp_flags(days), screen_bursts
+      integer(c_int), intent(in) :: columns, days, flux_flags(days), kp_flags(days), screen_bursts
       real(c_double), intent(in) :: f107(days), kp(8, days)
-      real(c_double), intent(inout) :: table(rows, days)
+      real(c_double), intent(inout) :: table(days, columns)
       integer(c_int), intent(out) :: status, gap(3)
 
       call derive_table(f107, kp, flux_flags, kp_flags, screen_bursts /= 0, table, status, gap)
    end subroutine derive
 
-   subroutine span(table, first_day, model, kp_mode, ends, rows, days)
+   subroutine span(table, first_day, model, kp_mode, ends, columns, days)
       use atmo_delays_m, only: covered_span
-      integer(c_int), intent(in) :: rows, days, first_day, model, kp_mode
-      real(c_double), intent(in) :: table(rows, days)
+      integer(c_int), intent(in) :: columns, days, first_day, model, kp_mode
+      real(c_double), intent(in) :: table(days, columns)
       real(c_double), intent(out) :: ends(2, 3)
 
       ends = covered_span(table, first_day, model, kp_mode)

@@ -4,8 +4,9 @@ fs = import('fs')
 atmo_args = []
 if fc.get_id() == 'gcc'
   # Local arrays must live on the stack, or two threads would share them. The rest lets the kernel's loops
-  # vectorise, and changes no value.
-  atmo_args = ['-std=f2018', '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-finline-limit=600']
+  # vectorise and stay loops, and changes no value.
+  atmo_args = ['-std=f2018', '-frecursive', '-fno-trapping-math', '-fno-semantic-interposition', '-finline-limit=600',
+               '-fno-tree-loop-distribute-patterns']
 endif
 
 if fc.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'

@@ -3,7 +3,7 @@ module atmo_dispatch_m
    use, intrinsic :: iso_c_binding, only: c_int
    use atmo_block_m, only: block_job, point_block
    use atmo_constants_m, only: wp
-   use atmo_daily_table_m, only: table_rows
+   use atmo_daily_table_m, only: table_columns
    use atmo_kernel_stages_m, only: run_stages
    implicit none
    private
@@ -23,7 +23,7 @@ contains
    pure subroutine evaluate_block(job, days, table, b)
       type(block_job), intent(in) :: job
       integer, intent(in) :: days
-      real(wp), intent(in) :: table(table_rows, days)
+      real(wp), intent(in) :: table(days, table_columns)
       type(point_block), intent(inout) :: b
 
       select case (chosen_path())

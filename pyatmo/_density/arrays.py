@@ -1,5 +1,7 @@
 """Runs broadcast arguments through the kernel in pieces, so that no argument is ever expanded in full."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -7,7 +9,6 @@ import numpy as np
 from pyatmo._arguments import as_numbers, common_shape
 from pyatmo._density import ABOVE, ECEF, GEODETIC, KP_MODES, MODELS, PARTS
 from pyatmo._density.errors import point_error, warn_of
-from pyatmo._flags import Flag
 from pyatmo._native import core
 from pyatmo._time import TICKS_PER_DAY, as_times
 
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
     from pyatmo._weather.series import SpaceWeather
 
 BUFFER_POINTS = 1 << 15  # few enough to stay in the cache, and enough to hide Python's share
-NO_TABLE = np.empty((core.weather_shim.table_height(), 0), order="F")
+_LONGEST_STRETCH = 1 << 22  # between two of them, Ctrl-C is heard
+NO_TABLE = np.full((1, core.weather_shim.table_width()), np.nan)  # f2py refuses a table of no days
 UNITS = {"lat_deg": "deg", "lon_deg": "deg", "alt_km": "km", "position_km": "km", "kp": ""}
 FLUX_UNIT = "1e-22 W / (m2 Hz)"
 _ABSENT = np.empty(0)
@@ -33,10 +35,10 @@ class Request(NamedTuple):
 
 
 class _Tally(NamedTuple):
-    predicted: int = 0
-    negative: int = 0
-    status: int = 0
-    refused_at: int = 0
+    predicted: int
+    negative: int
+    status: int
+    refused_at: int
 
 
 def evaluate(request: Request, arguments: dict[str, Any]) -> tuple[Any, ...]:
@@ -44,10 +46,10 @@ def evaluate(request: Request, arguments: dict[str, Any]) -> tuple[Any, ...]:
     arrays = {name: as_array(name, value) for name, value in arguments.items()}
     work = _Work(request, arrays)
     tallies = work.run()
-    for tally in tallies:
-        if tally.status:
-            place = tuple(int(i) for i in np.unravel_index(tally.refused_at, work.shape))
-            raise point_error(tally.status, arrays, place, request)
+    if refused := [tally for tally in tallies if tally.status]:
+        first = min(refused, key=lambda tally: tally.refused_at)
+        place = tuple(int(i) for i in np.unravel_index(first.refused_at, work.shape))
+        raise point_error(first.status, arrays, place, request)
     predicted, negative = sum(tally.predicted for tally in tallies), sum(tally.negative for tally in tallies)
     warn_of(predicted, negative, work.density.size, request.model, request.weather)
 
@@ -98,48 +100,43 @@ class _Work:
         size = self.density.size
         threads = min(self.threads, size // BUFFER_POINTS)
         if threads <= 1:
-            return [self._fill(0, size)] if size else []
+            return self._fill(pairwise([*range(0, size, _LONGEST_STRETCH), size])) if size else []
         from concurrent.futures import ThreadPoolExecutor
 
-        edges = [size * i // threads for i in range(threads + 1)]
+        # Each thread takes the next stretch when it is free. They shorten, so that all threads end together.
+        edges = [0]
+        while (left := size - edges[-1]) > 0:
+            edges.append(edges[-1] + min(max(left // (2 * threads), BUFFER_POINTS // 2), _LONGEST_STRETCH, left))
+        stretches = iter(list(pairwise(edges)))
         with ThreadPoolExecutor(threads - 1) as pool:
-            others = pool.map(self._fill, edges[1:-1], edges[2:])
-            return [self._fill(0, edges[1]), *others]
+            others = [pool.submit(self._fill, stretches) for _ in range(threads - 1)]
+            return self._fill(stretches) + [tally for other in others for tally in other.result()]
 
-    def _fill(self, start: int, stop: int) -> _Tally:
-        room = min(BUFFER_POINTS, stop - start)
+    def _fill(self, stretches: Iterator[tuple[int, int]]) -> list[_Tally]:
         nditer: Any = np.nditer
         pieces = nditer(
             self.operands,
-            flags=["external_loop", "buffered", "ranged", "delay_bufalloc"],
+            # Arguments that need no conversion go whole, except where Fortran makes room for each point's terms.
+            flags=["external_loop", "buffered", "ranged", "delay_bufalloc"] + ["grow_inner"] * (not self.terms.size),
             op_flags=[["readonly", "contig", "aligned"]] * len(self.operands),
             op_dtypes=[np.int64] + [np.float64] * (len(self.operands) - 1),
             casting="same_kind",
             order="C",
-            buffersize=room,
+            buffersize=min(BUFFER_POINTS, self.density.size),
         )
-        pieces.iterrange = (start, stop)
-        pieces.reset()
-        all_statuses, all_flags = np.empty((2, room), np.int32)
-        predicted = negative = 0
-        for ticks, first, second, third, *values in pieces:
-            here = slice(start, start + ticks.size)
-            status, flags = all_statuses[: ticks.size], all_flags[: ticks.size]
-            given = dict(zip(self.given, values, strict=True))
-            worst, any_flag = core.density_shim.at_points(
-                *self.fixed,
-                *(ticks, first, second, third),
-                *(given.get("f107", _ABSENT), given.get("f81", _ABSENT), given.get("kp", _ABSENT)),
-                *(self.density[here], status, flags, self.gradient[here].T, self.terms[here].T),
-            )
-            if worst:
-                refused = int(np.argmax(status != 0))
-                return _Tally(status=int(status[refused]), refused_at=start + refused)
-            if any_flag & Flag.PREDICTED.value:
-                predicted += int(np.count_nonzero(flags & Flag.PREDICTED.value))
-            if any_flag & Flag.NEGATIVE.value:
-                negative += int(np.count_nonzero(flags & Flag.NEGATIVE.value))
-            if self.flags.size:
-                self.flags[here] = flags
-            start = here.stop
-        return _Tally(predicted, negative)
+        tallies = []
+        for start, stop in stretches:
+            pieces.iterrange = (start, stop)
+            for ticks, first, second, third, *values in pieces:
+                here = slice(pieces.iterindex, pieces.iterindex + ticks.size)
+                given = dict(zip(self.given, values, strict=True))
+                predicted, negative, status, refused_at = core.density_shim.at_points(
+                    *self.fixed,
+                    *(ticks, first, second, third),
+                    *(given.get("f107", _ABSENT), given.get("f81", _ABSENT), given.get("kp", _ABSENT)),
+                    *(self.density[here], self.gradient[here].T, self.terms[here].T, self.flags[here]),
+                ).tolist()
+                tallies.append(_Tally(predicted, negative, status, here.start + refused_at - 1))
+                if status:
+                    return tallies
+        return tallies

@@ -43,9 +43,9 @@ class Series(NamedTuple):
 def series_of(weather: SpaceWeather) -> tuple[Series, Series]:
     """F10.7 and Kp. A Kp that was only assumed is NaN."""
 
-    def series(name: str, row: int, flag_row: int) -> Series:
-        flags = weather._table[flag_row].astype(np.int32)
-        values = np.where(flags & Flag.ASSUMED_KP.value, np.nan, weather._table[row])
+    def series(name: str, column: int, flag_column: int) -> Series:
+        flags = weather._table[:, flag_column].astype(np.int32)
+        values = np.where(flags & Flag.ASSUMED_KP.value, np.nan, weather._table[:, column])
         observed = np.flatnonzero(~np.isnan(values) & (flags & Flag.PREDICTED.value == 0))
         return Series(name, values, int(observed[-1]) + 1 if observed.size else 0, weather)
 

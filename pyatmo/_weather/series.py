@@ -17,7 +17,7 @@ from pyatmo._weather.bundled import bundled_record
 from pyatmo._weather.default import default_file
 from pyatmo._weather.record import Record
 
-_F107, _F81, _FLUX_FLAGS, _KP, _KP_FLAGS = range(5)  # rows of the Fortran table
+_F107, _F81, _FLUX_FLAGS, _KP, _KP_FLAGS = range(5)  # columns of the Fortran table
 _INDEX_NAMES = {"f107": "F10.7", "f81": "F81", "kp": "Kp"}
 _GAP = 11  # atmo_weather_gap
 
@@ -50,7 +50,7 @@ class SpaceWeather:
         if not isinstance(record, Record):
             raise TypeError("make a SpaceWeather with SpaceWeather.bundled(), .read(path) or .from_arrays(...)")
         self._record, self._screen_bursts, self._first_mjd = record, screen_bursts, record.first_mjd
-        self._table = np.empty((len(NO_TABLE), len(record.f107)), order="F")
+        self._table = np.empty((len(record.f107), NO_TABLE.shape[1]), order="F")
         status, (first, last, index) = core.weather_shim.derive(
             record.f107, record.kp.T, record.flux_flags, record.kp_flags, screen_bursts, self._table
         )
@@ -126,7 +126,7 @@ class SpaceWeather:
 
     def daily(self) -> DailyIndices:
         """The whole series, oldest first."""
-        table = self._table
+        table = self._table.T
         flags = table[_FLUX_FLAGS].astype(np.int32) | table[_KP_FLAGS].astype(np.int32)
         dates = day_of(self._first_mjd) + np.arange(table.shape[1]).astype("timedelta64[D]")
         return DailyIndices(dates, table[_F107].copy(), table[_F81].copy(), table[_KP].copy(), flags)

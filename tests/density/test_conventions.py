@@ -197,3 +197,15 @@ def test_predictions_warn_once_a_call_and_are_flagged():
     assert flags.tolist() == [0, Flag.PREDICTED, Flag.PREDICTED | Flag.LONG_RANGE | Flag.ASSUMED_KP]
     with pytest.warns(pyatmo.PredictedWeatherWarning):
         density(future[1], *PLACE)
+
+
+def test_the_low_level_takes_empty_arrays_and_names_bad_ones():
+    assert standard.formula(np.empty((0, 3)), 400, 0, 0, 0, 0, 0, **STEADY).density.shape == (0,)
+    assert standard.geodetic(standard.ecef([], 0, 0))[0].shape == standard.sun([])[0].shape == (0,)
+    assert standard.height_terms([], 75).k0.shape == standard.kp_factor([], 75).shape == (0,)
+    with pytest.raises(ValueError, match=r"sun_dec_rad is 23\.0"):
+        standard.formula([7000, 0, 0], 400, 0, 0, 0, 23, 0, **STEADY)
+    with pytest.raises(ValueError, match="model is 'calibrated'"):
+        standard.formula([7000, 0, 0], 400, 0, 0, 0, 0, 0, **STEADY, model="calibrated")
+    with pytest.raises(ValueError, match=r"f0 is 225\.0"):
+        standard.height_terms(400, 225)

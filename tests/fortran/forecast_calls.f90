@@ -73,7 +73,7 @@ program forecast_calls
    call expect(atmo_no_weather, "empty weather")
    call atmo_weather_from_arrays(60000, flux(:50), kp(:50), weather, status)
    call atmo_extend_weather(weather, 10, status)
-   call expect(atmo_short_history, "short weather", size(weather%table, 2) == 50)
+   call expect(atmo_short_history, "short weather", size(weather%table, 1) == 50)
    call atmo_extend_weather(weather, huge(1), status)
    call expect(atmo_bad_time, "endless weather")
    call atmo_extend_weather(weather, 0, status)

@@ -1,6 +1,7 @@
 """Scores the standard and the calibrated model against measured densities, beside MSIS."""
 
 import warnings
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ def groups_of(points: Measurements) -> dict[str, Any]:
         ("F81 {}-{}", indices.f81, (65, 75, 100, 150, 225)),
         ("Kp {}-{}", indices.kp, (0, 1, 2, 4, 9)),
     ):
-        groups |= {label.format(a, b): (values >= a) & (values < b) for a, b in zip(edges, edges[1:], strict=False)}
+        groups |= {label.format(a, b): (values >= a) & (values < b) for a, b in pairwise(edges)}
     return groups
 
 

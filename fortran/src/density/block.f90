@@ -34,7 +34,7 @@ module atmo_block_m
       integer, dimension(block_size) :: status, flags
       real(wp), dimension(block_size) :: radius, up_equatorial, up_polar  !< for the gradient; up is the normal
       real(wp) :: gradient(3, block_size)
-      integer :: count
+      integer :: count, any_flag
       logical :: any_refused  !< some point has a status, and stands in with harmless values
    end type point_block
 

@@ -4,11 +4,12 @@ module atmo_points_m
    use atmo_block_m, only: block_job, block_size, from_geodetic, point_block
    use atmo_constants_m, only: wp, nan
    use atmo_dispatch_m, only: evaluate_block
+   use atmo_flags_m, only: atmo_flag_negative, atmo_flag_predicted
    use atmo_options_m, only: atmo_options, atmo_terms, is_given, no_terms, options_status
    use atmo_status_m, only: atmo_bad_size, atmo_ok
    implicit none
    private
-   public :: point_source, evaluate_points, block_terms
+   public :: point_source, point_tally, evaluate_points, block_terms
 
    real(wp), parameter, public :: no_table(0) = 0
 
@@ -18,35 +19,44 @@ module atmo_points_m
       real(wp) :: ticks_per_day = 0
    end type point_source
 
+   !> A summary, for callers who have no use for each point's status and flags.
+   type :: point_tally
+      integer :: status = atmo_ok, refused_at = 0  !< of the first point with an error
+      integer :: predicted = 0, negative = 0
+   end type point_tally
+
 contains
 
    !> The time is mjd or ticks. An index array overrides the options, which override the table.
    pure subroutine evaluate_points(source, options, table, first, second, third, status, mjd, ticks, f107, f81, kp, &
-                                   density, flags, gradient, terms)
+                                   density, flags, gradient, terms, tally)
       type(point_source), intent(in) :: source
       type(atmo_options), intent(in) :: options
       real(wp), intent(in), optional, contiguous :: table(:, :)
       real(wp), intent(in) :: first(:), second(:), third(:)
-      integer, intent(out) :: status(:)
+      integer, intent(out), optional :: status(:)
       real(wp), intent(in), optional :: mjd(:), f107(:), f81(:), kp(:)
       integer(int64), intent(in), optional :: ticks(:)
       real(wp), intent(out), optional :: density(:), gradient(:, :)
       integer, intent(out), optional :: flags(:)
       type(atmo_terms), intent(out), optional :: terms(:)
+      type(point_tally), intent(out), optional :: tally
       type(block_job) :: job
       type(point_block) :: b
-      integer :: from, to, n, refusal
+      integer :: from, to, n, i, refusal
 
       n = size(first)
       refusal = options_status(options)
-      if (size(second) /= n .or. size(third) /= n .or. size(status) /= n) refusal = atmo_bad_size
+      if (size(second) /= n .or. size(third) /= n) refusal = atmo_bad_size
+      if (present(status)) refusal = merge(refusal, atmo_bad_size, size(status) == n)
       if (present(mjd)) refusal = merge(refusal, atmo_bad_size, size(mjd) == n)
       if (present(density)) refusal = merge(refusal, atmo_bad_size, size(density) == n)
       if (present(flags)) refusal = merge(refusal, atmo_bad_size, size(flags) == n)
       if (present(terms)) refusal = merge(refusal, atmo_bad_size, size(terms) == n)
       if (present(gradient)) refusal = merge(refusal, atmo_bad_size, all(shape(gradient) == [3, n]))
       if (refusal /= atmo_ok) then
-         status = refusal
+         if (present(status)) status = refusal
+         if (present(tally)) tally%status = refusal
          if (present(density)) density = nan
          if (present(flags)) flags = 0
          if (present(terms)) terms = no_terms
@@ -63,34 +73,46 @@ contains
          n = min(block_size, size(first) - from + 1)
          to = from + n - 1
          b%count = n
-         if (present(mjd)) b%mjd(:n) = mjd(from:to)
-         if (present(ticks)) b%ticks(:n) = ticks(from:to)
+         do i = 1, n
+            if (present(mjd)) b%mjd(i) = mjd(from + i - 1)
+            if (present(ticks)) b%ticks(i) = ticks(from + i - 1)
+         end do
          if (job%input == from_geodetic) then
-            b%lat(:n) = first(from:to)
-            b%lon(:n) = second(from:to)
-            b%h(:n) = third(from:to)
+            call take_place(first(from:to), second(from:to), third(from:to), b%lat, b%lon, b%h)
          else
-            b%x(:n) = first(from:to)
-            b%y(:n) = second(from:to)
-            b%z(:n) = third(from:to)
+            call take_place(first(from:to), second(from:to), third(from:to), b%x, b%y, b%z)
          end if
          if (job%has_f107) call take_index(options%f107, f107, from, b%f107(:n))
          if (job%has_f81) call take_index(options%f81, f81, from, b%f81(:n))
          if (job%has_kp) call take_index(options%kp, kp, from, b%kp(:n))
 
          if (present(table)) then
-            call evaluate_block(job, size(table, 2), table, b)
+            call evaluate_block(job, size(table, 1), table, b)
          else
             call evaluate_block(job, 0, no_table, b)
          end if
 
-         status(from:to) = b%status(:n)
+         if (present(status)) status(from:to) = b%status(:n)
+         if (present(tally)) call add_to_tally(b, from, tally)
          if (present(density)) density(from:to) = b%density(:n)
          if (present(flags)) flags(from:to) = b%flags(:n)
          if (present(gradient)) gradient(:, from:to) = b%gradient(:, :n)
          if (present(terms)) call block_terms(b, terms(from:to))
       end do
    end subroutine evaluate_points
+
+   !> One forward loop for all three, so that their waits for memory overlap. With memcpy a track takes 15% longer.
+   pure subroutine take_place(first, second, third, first_copy, second_copy, third_copy)
+      real(wp), intent(in) :: first(:), second(:), third(:)
+      real(wp), intent(out), dimension(block_size) :: first_copy, second_copy, third_copy
+      integer :: i
+
+      do i = 1, size(first)
+         first_copy(i) = first(i)
+         second_copy(i) = second(i)
+         third_copy(i) = third(i)
+      end do
+   end subroutine take_place
 
    pure subroutine take_index(steady, varying, from, values)
       real(wp), intent(in) :: steady
@@ -104,6 +126,21 @@ contains
          values = steady
       end if
    end subroutine take_index
+
+   pure subroutine add_to_tally(b, from, tally)
+      type(point_block), intent(in) :: b
+      integer, intent(in) :: from
+      type(point_tally), intent(inout) :: tally
+      integer :: refused
+
+      if (b%any_refused .and. tally%status == atmo_ok) then
+         refused = findloc(b%status(:b%count) /= atmo_ok, .true., 1)
+         if (refused > 0) tally = point_tally(b%status(refused), from + refused - 1)
+      end if
+      if (iand(b%any_flag, ior(atmo_flag_predicted, atmo_flag_negative)) == 0) return
+      tally%predicted = tally%predicted + count(iand(b%flags(:b%count), atmo_flag_predicted) /= 0)
+      tally%negative = tally%negative + count(iand(b%flags(:b%count), atmo_flag_negative) /= 0)
+   end subroutine add_to_tally
 
    pure subroutine block_terms(b, terms)
       type(point_block), intent(in) :: b

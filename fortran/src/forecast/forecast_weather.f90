@@ -2,8 +2,8 @@
 module atmo_forecast_weather_m
    use atmo_calendar_m, only: end_mjd
    use atmo_constants_m, only: wp, nan, is_nan
-   use atmo_daily_table_m, only: continue_kp_series, row_f107, row_f81, row_flux_flags, row_kp, row_kp_flags, &
-                                 table_rows
+   use atmo_daily_table_m, only: continue_kp_series, col_f107, col_f81, col_flux_flags, col_kp, col_kp_flags, &
+                                 col_kpp, lengthen
    use atmo_flags_m, only: atmo_flag_assumed_kp, atmo_flag_daily_kp, atmo_flag_long_range, atmo_flag_predicted
    use atmo_forecast_extension_m, only: atmo_extend_indices
    use atmo_forecast_options_m, only: longest_lead
@@ -32,27 +32,26 @@ contains
       if (.not. allocated(weather%table)) return
       status = atmo_bad_value
       if (days < 1) return
-      flux_days = last_observed(weather%table(row_f107, :), weather%table(row_flux_flags, :))
-      kp_days = last_observed(weather%table(row_kp, :), weather%table(row_kp_flags, :))
+      flux_days = last_observed(weather%table(:, col_f107), weather%table(:, col_flux_flags))
+      kp_days = last_observed(weather%table(:, col_kp), weather%table(:, col_kp_flags))
       status = atmo_bad_time
       if (days > end_mjd - weather%first_day - max(flux_days, kp_days)) return
 
-      held = size(weather%table, 2)
+      held = size(weather%table, 1)
       n = max(held, max(flux_days, kp_days) + days)
-      allocate (table(table_rows, n), source=nan)
-      table(:, :held) = weather%table
-      flux = table(row_f107, :)
-      kp = table(row_kp, :)
-      where (iand(nint(table(row_kp_flags, :held)), atmo_flag_assumed_kp) /= 0) kp(:held) = nan
+      call lengthen(weather%table, n, table)
+      flux = table(:, col_f107)
+      kp = table(:, col_kp)
+      where (iand(nint(table(:held, col_kp_flags)), atmo_flag_assumed_kp) /= 0) kp(:held) = nan
       call atmo_extend_indices(flux, kp, flux_days, kp_days, status, method, scenario, level)
       if (status /= atmo_ok) return
 
-      table(row_f107, :) = flux
-      table(row_f81, :) = atmo_f81(flux)
-      table(row_flux_flags, flux_days + 1:) = new_flags(n - flux_days, atmo_flag_predicted)
-      table(row_kp, kp_days + 1:) = kp(kp_days + 1:)
-      table(row_kp_flags, kp_days + 1:) = new_flags(n - kp_days, ior(atmo_flag_predicted, atmo_flag_daily_kp))
-      call continue_kp_series(table, kp_days, [spread(kp(kp_days + 1:), 1, 8)])
+      table(:, col_f107) = flux
+      table(:, col_f81) = atmo_f81(flux)
+      table(flux_days + 1:, col_flux_flags) = new_flags(n - flux_days, atmo_flag_predicted)
+      table(kp_days + 1:, col_kp) = kp(kp_days + 1:)
+      table(kp_days + 1:, col_kp_flags) = new_flags(n - kp_days, ior(atmo_flag_predicted, atmo_flag_daily_kp))
+      call continue_kp_series(n, kp_days, [spread(kp(kp_days + 1:), 1, 8)], table(:, col_kpp:))
       call move_alloc(table, weather%table)
    end subroutine atmo_extend_weather
 

@@ -7,7 +7,7 @@ module atmo_kernel_formula_m
    use atmo_constants_m, only: wp, nan, pi
    use atmo_flags_m, only: atmo_flag_negative
    use atmo_kernel_elementary_m, only: exponential, logarithm, polynomial, sine_cosine
-   use atmo_kernel_scans_m, only: all_within
+   use atmo_kernel_scans_m, only: all_within, greatest
    use atmo_options_m, only: atmo_model_gost
    implicit none
    private
@@ -69,6 +69,7 @@ contains
       type(point_block), intent(inout) :: b
       real(wp), intent(out) :: lag(block_size), kp_factor(block_size)
       real(wp), parameter :: lag_turns(7) = bulge_lag/(2*pi), margin = 1.0e-9_wp
+      real(wp) :: top
       integer :: i, n, level, set
 
       n = b%count
@@ -76,12 +77,13 @@ contains
       level = level_of(b%f81(1))
       if (n > 1 .and. all_within(n, b%f81, level_limits(level - 1) + margin, level_limits(level))) then
          ! One level, as in nearly every block of a track: its coefficients leave the loops, which then vectorise.
-         call either_range(n, 6, night_poly(:, :, level, set), night_boundary(level), b%h, b%night)
-         call either_range(n, 4, k0_poly(:, :, level, set), k0_boundary(level), b%h, b%k0)
-         call either_range(n, 4, k1_poly(:, :, level, set), k1_boundary(level), b%h, b%k1)
-         call either_range(n, 4, k2_poly(:, :, level, set), k2_boundary(level), b%h, b%k2)
-         call either_range(n, 4, k3_poly(:, :, level, set), k3_boundary(level), b%h, b%k3)
-         call either_range(n, 4, k4_poly(:, :, level, set), k4_boundary(level), b%h, b%k4)
+         top = greatest(n, b%h)
+         call either_range(n, 6, night_poly(:, :, level, set), night_boundary(level), top, b%h, b%night)
+         call either_range(n, 4, k0_poly(:, :, level, set), k0_boundary(level), top, b%h, b%k0)
+         call either_range(n, 4, k1_poly(:, :, level, set), k1_boundary(level), top, b%h, b%k1)
+         call either_range(n, 4, k2_poly(:, :, level, set), k2_boundary(level), top, b%h, b%k2)
+         call either_range(n, 4, k3_poly(:, :, level, set), k3_boundary(level), top, b%h, b%k3)
+         call either_range(n, 4, k4_poly(:, :, level, set), k4_boundary(level), top, b%h, b%k4)
          do i = 1, n
             kp_factor(i) = polynomial(3, kp_poly(:, level, job%kp_mode), b%kp(i))
          end do
@@ -98,14 +100,20 @@ contains
       end if
    end subroutine evaluate_polynomials
 
-   pure subroutine either_range(n, degree, c, boundary, h, values)
+   pure subroutine either_range(n, degree, c, boundary, top, h, values)
       integer, value :: n, degree
       real(wp), intent(in) :: c(0:degree, 2), h(n)
-      real(wp), value :: boundary
+      real(wp), value :: boundary, top
       real(wp), intent(out) :: values(n)
       real(wp) :: lower, upper
       integer :: i
 
+      if (top <= boundary) then
+         do i = 1, n
+            values(i) = polynomial(degree, c(:, 1), h(i))
+         end do
+         return
+      end if
       do i = 1, n
          lower = polynomial(degree, c(:, 1), h(i))
          upper = polynomial(degree, c(:, 2), h(i))

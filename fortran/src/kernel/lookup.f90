@@ -2,7 +2,7 @@
 module atmo_kernel_lookup_m
    use atmo_block_m, only: block_job, block_size, point_block
    use atmo_constants_m, only: wp, nan
-   use atmo_daily_table_m, only: row_f107, row_f81, row_flux_flags, row_kp_flags, row_slow_kp, table_rows
+   use atmo_daily_table_m, only: col_f107, col_f81, col_flux_flags, col_kp_flags, col_slow_kp, table_columns
    use atmo_delays_m, only: early_flux_lag, kp_series, kp_series_for, last_early_day, late_flux_lag
    use atmo_flags_m, only: atmo_flag_daily_kp
    use atmo_kernel_checks_m, only: refuse_unknown
@@ -15,7 +15,7 @@ module atmo_kernel_lookup_m
    !> Where each point falls in a series that has 2**shift knots a day.
    type :: placing
       real(wp) :: position(block_size)  !< in knots from the first
-      integer :: shift
+      integer :: shift, last_knot
       integer :: shared_knot            !< the knot before all the points, or -1 if they differ
    end type placing
 
@@ -24,7 +24,7 @@ contains
    pure subroutine look_up_indices(job, days, table, b)
       type(block_job), intent(in) :: job
       integer, intent(in) :: days
-      real(wp), intent(in) :: table(table_rows, 0:days - 1)
+      real(wp), intent(in) :: table(days, table_columns)
       type(point_block), intent(inout) :: b
       type(placing) :: at
       type(kp_series) :: series
@@ -41,18 +41,18 @@ contains
                                             changeover + (early - changeover)*(1/(1 + late_flux_lag - early_flux_lag))))
          end do
          call place(at, n, 0, days)
-         if (.not. job%has_f107) call interpolate(at, n, days, table, row_f107, b%f107)
-         if (.not. job%has_f81) call interpolate(at, n, days, table, row_f81, b%f81)
-         call gather_flags(at, n, days, table, row_flux_flags, 0, b%flags)
+         if (.not. job%has_f107) call interpolate(at, n, table(:, col_f107), b%f107)
+         if (.not. job%has_f81) call interpolate(at, n, table(:, col_f81), b%f81)
+         call gather_flags(at, n, table(:, col_flux_flags), 0, b%flags)
       end if
 
       if (.not. job%has_kp) then
          series = kp_series_for(job%model, job%kp_mode)
          at%position(:n) = ((b%mjd(:n) - job%first_day) - series%lag)*shiftl(1, series%shift)
          call place(at, n, series%shift, days)
-         call interpolate(at, n, days, table, series%row, b%kp)
-         if (job%model == atmo_model_calibrated) call interpolate(at, n, days, table, row_slow_kp, b%slow_kp)
-         call gather_flags(at, n, days, table, row_kp_flags, merge(atmo_flag_daily_kp, 0, series%shift == 0), b%flags)
+         call interpolate(at, n, table(:, series%column:), b%kp)
+         if (job%model == atmo_model_calibrated) call interpolate(at, n, table(:, col_slow_kp:), b%slow_kp)
+         call gather_flags(at, n, table(:, col_kp_flags), merge(atmo_flag_daily_kp, 0, series%shift == 0), b%flags)
       end if
       call refuse_unknown(b)
    end subroutine look_up_indices
@@ -64,57 +64,52 @@ contains
       real(wp) :: knot
 
       at%shift = shift
+      at%last_knot = shiftl(days, shift) - 1
       at%shared_knot = -1
-      if (at%position(1) < 0 .or. at%position(1) >= shiftl(days, shift) - 1) return
+      if (at%position(1) < 0 .or. at%position(1) >= at%last_knot) return
       knot = int(at%position(1))
       if (all_within(n, at%position, knot, knot + 0.999999_wp)) at%shared_knot = int(knot)
    end subroutine place
 
-   pure subroutine interpolate(at, n, days, table, row, values)
+   pure subroutine interpolate(at, n, series, values)
       type(placing), intent(in) :: at
-      integer, value :: n, days, row
-      real(wp), intent(in) :: table(table_rows*days)
+      integer, value :: n
+      real(wp), intent(in) :: series(0:at%last_knot)
       real(wp), intent(out) :: values(n)
-      real(wp) :: before, after
-      integer :: i, knot, last
+      integer :: i, knot
 
-      last = shiftl(days, at%shift) - 1
-      if (at%shared_knot >= 0) then
-         before = table(cell(row, at%shared_knot, at%shift))
-         after = table(cell(row, at%shared_knot + 1, at%shift))
-         values = before + (at%position(:n) - at%shared_knot)*(after - before)
-      else if (last < 1) then
+      knot = at%shared_knot
+      if (knot >= 0) then
+         values = series(knot) + (at%position(:n) - knot)*(series(knot + 1) - series(knot))
+      else if (at%last_knot < 1) then
          values = nan
       else
          do i = 1, n
-            knot = knot_before(at%position(i), last)
-            before = table(cell(row, knot, at%shift))
-            after = table(cell(row, knot + 1, at%shift))
-            values(i) = before + (at%position(i) - knot)*(after - before)
+            knot = knot_before(at%position(i), at%last_knot)
+            values(i) = series(knot) + (at%position(i) - knot)*(series(knot + 1) - series(knot))
          end do
-         where (at%position(:n) < 0 .or. at%position(:n) > last) values = nan
+         where (at%position(:n) < 0 .or. at%position(:n) > at%last_knot) values = nan
       end if
    end subroutine interpolate
 
-   pure subroutine gather_flags(at, n, days, table, row, ignored, flags)
+   pure subroutine gather_flags(at, n, daily, ignored, flags)
       type(placing), intent(in) :: at
-      integer, value :: n, days, row, ignored
-      real(wp), intent(in) :: table(table_rows, 0:days - 1)
+      integer, value :: n, ignored
+      real(wp), intent(in) :: daily(0:shifta(at%last_knot, at%shift))
       integer, intent(inout) :: flags(n)
-      integer :: i, last
+      integer :: i
 
-      last = shiftl(days, at%shift) - 1
       if (at%shared_knot >= 0) then
          flags = ior(flags, flags_beside(at%shared_knot))
-      else if (last >= 1) then
+      else if (at%last_knot >= 1) then
          do i = 1, n
-            flags(i) = ior(flags(i), flags_beside(knot_before(at%position(i), last)))
+            flags(i) = ior(flags(i), flags_beside(knot_before(at%position(i), at%last_knot)))
          end do
       end if
    contains
       pure integer function flags_beside(knot)
          integer, value :: knot
-         flags_beside = ior(int(table(row, shiftr(knot, at%shift))), int(table(row, shiftr(knot + 1, at%shift))))
+         flags_beside = ior(int(daily(shiftr(knot, at%shift))), int(daily(shiftr(knot + 1, at%shift))))
          flags_beside = iand(flags_beside, not(ignored))
       end function flags_beside
    end subroutine gather_flags
@@ -124,11 +119,5 @@ contains
       integer, value :: last
       knot_before = min(max(int(position), 0), last - 1)
    end function knot_before
-
-   !> A day's knots stand in consecutive rows.
-   pure integer function cell(row, knot, shift)
-      integer, value :: row, knot, shift
-      cell = row + knot + shiftr(knot, iand(shift, 3))*(table_rows - shiftl(1, shift))
-   end function cell
 
 end module atmo_kernel_lookup_m

@@ -4,7 +4,7 @@ module atmo_kernel_scans_m
    use atmo_constants_m, only: wp
    implicit none
    private
-   public :: all_within, any_nan, run_end
+   public :: all_within, any_nan, greatest, run_end
 
 contains
 
@@ -36,6 +36,20 @@ contains
       end do
       any_nan = signs < 0
    end function any_nan
+
+   !> Of numbers that are not negative, whose bits then have the order of their values.
+   pure real(wp) function greatest(n, values)
+      integer, value :: n
+      real(wp), intent(in) :: values(n)
+      integer(int64) :: bits
+      integer :: i
+
+      bits = 0
+      do i = 1, n
+         bits = max(bits, transfer(values(i), bits))
+      end do
+      greatest = transfer(bits, greatest)
+   end function greatest
 
    !> The end of the run of values with low <= value < high that starts at first.
    pure integer function run_end(n, values, first, low, high) result(last)

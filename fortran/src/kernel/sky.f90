@@ -1,7 +1,7 @@
 !> The Sun and the season. The standard gives no ephemeris: this one is from mean elements, with aberration.
 module atmo_kernel_sky_m
    use atmo_block_m, only: block_size, point_block
-   use atmo_calendar_m, only: new_year_before
+   use atmo_calendar_m, only: days_into_year
    use atmo_constants_m, only: wp, degree, earth_rotation_rad_s, pi, seconds_per_day
    use atmo_kernel_elementary_m, only: sine_cosine
    use atmo_kernel_scans_m, only: run_end
@@ -13,44 +13,73 @@ module atmo_kernel_sky_m
    real(wp), parameter, public :: standard_turns_per_day = earth_rotation_rad_s*seconds_per_day/(2*pi)
    real(wp), parameter, public :: sidereal_turns_per_day = 360.98564736629_wp/360
 
+   !> For each run of points on one day: all the starts of those days, then their noons, then their ends.
+   type :: sun_by_day
+      real(wp), dimension(3*block_size) :: mjd, ra, sin_dec, cos_dec
+      real(wp) :: day_number(block_size)
+   end type sun_by_day
+
 contains
 
    !> The Sun is computed at 0, 12 and 24 h of each day that the block visits. A parabola is good to 3e-8 between.
    pure subroutine follow_sun(b, turns_per_day)
       type(point_block), intent(inout) :: b
       real(wp), intent(in) :: turns_per_day
-      real(wp), dimension(3*block_size) :: node, ra, sin_dec, cos_dec
-      real(wp) :: day, day_number, part, early, late, sidereal
+      type(sun_by_day) :: sun
       integer :: ends(0:block_size), runs, run, i, k
 
       runs = 0
       ends(0) = 0
       do while (ends(runs) < b%count)
-         day = floor(b%mjd(ends(runs) + 1))
-         node(3*runs + 1:3*runs + 3) = day + [0.0_wp, 0.5_wp, 1.0_wp]
-         ends(runs + 1) = run_end(b%count, b%mjd, ends(runs) + 1, day, day + 1)
          runs = runs + 1
+         sun%mjd(runs) = floor(b%mjd(ends(runs - 1) + 1))
+         ends(runs) = run_end(b%count, b%mjd, ends(runs - 1) + 1, sun%mjd(runs), sun%mjd(runs) + 1)
       end do
-      do k = 1, 3*runs
-         call sun_position(node(k), ra(k), sin_dec(k), cos_dec(k))
-      end do
+      if (runs > b%count/4 + 1) then
+         ! Scattered times: a day for each point makes one long loop, which vectorises.
+         runs = b%count
+         sun%mjd(:runs) = floor(b%mjd(:runs))
+      end if
 
-      do run = 1, runs
-         k = 3*run - 1
-         day = node(k - 1)
-         day_number = day - new_year_before(int(day))
-         sidereal = sidereal_turns(day)
-         do i = ends(run - 1) + 1, ends(run)
-            part = b%mjd(i) - day
-            early = (2*part - 1)*(part - 1)
-            late = (2*part - 1)*part
-            b%day_of_year(i) = day_number + part
-            b%sin_dec(i) = parabola(sin_dec(k - 1), sin_dec(k), sin_dec(k + 1), early, late)
-            b%cos_dec(i) = parabola(cos_dec(k - 1), cos_dec(k), cos_dec(k + 1), early, late)
-            b%sun_lon(i) = parabola(ra(k - 1), ra(k), ra(k + 1), early, late) - sidereal - turns_per_day*part
-         end do
+      sun%mjd(runs + 1:2*runs) = sun%mjd(:runs) + 0.5_wp
+      sun%mjd(2*runs + 1:3*runs) = sun%mjd(:runs) + 1
+      do k = 1, 3*runs
+         call sun_position(sun%mjd(k), sun%ra(k), sun%sin_dec(k), sun%cos_dec(k))
       end do
+      call days_into_year(sun%mjd(:runs), sun%day_number(:runs))
+
+      if (runs == b%count) then
+         do i = 1, runs
+            call place_sun(sun, runs, i, turns_per_day, b, i)
+         end do
+      else
+         do run = 1, runs
+            do i = ends(run - 1) + 1, ends(run)
+               call place_sun(sun, runs, run, turns_per_day, b, i)
+            end do
+         end do
+      end if
    end subroutine follow_sun
+
+   pure subroutine place_sun(sun, runs, run, turns_per_day, b, i)
+      type(sun_by_day), intent(in) :: sun
+      integer, value :: runs, run, i
+      real(wp), value :: turns_per_day
+      type(point_block), intent(inout) :: b
+      real(wp) :: part, early, late
+      integer :: noon, night
+
+      noon = run + runs
+      night = noon + runs
+      part = b%mjd(i) - sun%mjd(run)
+      early = (2*part - 1)*(part - 1)
+      late = (2*part - 1)*part
+      b%day_of_year(i) = sun%day_number(run) + part
+      b%sin_dec(i) = parabola(sun%sin_dec(run), sun%sin_dec(noon), sun%sin_dec(night), early, late)
+      b%cos_dec(i) = parabola(sun%cos_dec(run), sun%cos_dec(noon), sun%cos_dec(night), early, late)
+      b%sun_lon(i) = parabola(sun%ra(run), sun%ra(noon), sun%ra(night), early, late) &
+                     - sidereal_turns(sun%mjd(run)) - turns_per_day*part
+   end subroutine place_sun
 
    pure real(wp) function parabola(first, middle, last, early, late)
       real(wp), value :: first, middle, last, early, late

@@ -2,7 +2,7 @@
 module atmo_kernel_stages_m
    use atmo_block_m, only: block_job, from_ecef, from_geodetic, from_standard, point_block
    use atmo_constants_m, only: wp
-   use atmo_daily_table_m, only: table_rows
+   use atmo_daily_table_m, only: table_columns
    use atmo_kernel_calibrated_m, only: evaluate_calibrated
    use atmo_kernel_checks_m, only: blank_refused, check_geodetic, check_height, check_indices, check_position, &
                                    check_standard_inputs, check_time
@@ -23,7 +23,7 @@ contains
    pure subroutine run_stages(job, days, table, b)
       type(block_job), intent(in) :: job
       integer, intent(in) :: days
-      real(wp), intent(in) :: table(table_rows, days)
+      real(wp), intent(in) :: table(days, table_columns)
       type(point_block), intent(inout) :: b
 
       b%status(:b%count) = atmo_ok
@@ -44,6 +44,7 @@ contains
          if (job%gradient) call formula_gradient(job, b)
       end if
       if (b%any_refused) call blank_refused(b)
+      b%any_flag = iany(b%flags(:b%count))
    end subroutine run_stages
 
    pure subroutine locate(job, b)

@@ -1,4 +1,5 @@
-!> The table that density reads its indices from, with one column a UT day, and how a raw record becomes one.
+!> The table that density reads its indices from, and how a raw record becomes one.
+!> A column is a daily series. A 3-hour series runs on through eight columns, in the order of memory.
 module atmo_daily_table_m
    use atmo_calibration_m, only: kp_memory_hours
    use atmo_constants_m, only: wp, is_nan, nan
@@ -8,11 +9,11 @@ module atmo_daily_table_m
    use atmo_status_m, only: atmo_bad_flux, atmo_bad_kp, atmo_ok, atmo_weather_gap
    implicit none
    private
-   public :: derive_table, continue_kp_series
+   public :: derive_table, continue_kp_series, lengthen
 
-   integer, parameter, public :: row_f107 = 1, row_f81 = 2, row_flux_flags = 3, row_kp = 4, row_kp_flags = 5
-   integer, parameter, public :: row_kpp = 6, row_fast_kp = 14, row_slow_kp = 22  !< each the first of eight
-   integer, parameter, public :: table_rows = 29
+   integer, parameter, public :: col_f107 = 1, col_f81 = 2, col_flux_flags = 3, col_kp = 4, col_kp_flags = 5
+   integer, parameter, public :: col_kpp = 6, col_fast_kp = 14, col_slow_kp = 22
+   integer, parameter, public :: table_columns = 29
 
    !> The mean of the observed record since 1957, for monthly predictions, which have no Kp.
    real(wp), parameter, public :: assumed_kp = 2.13_wp
@@ -26,7 +27,7 @@ contains
       real(wp), intent(in) :: f107(:), kp(:, :)
       integer, intent(in) :: flux_flags(:), kp_flags(:)
       logical, intent(in) :: screen_bursts
-      real(wp), intent(out) :: table(table_rows, size(f107))
+      real(wp), intent(out) :: table(size(f107), table_columns)
       integer, intent(out) :: status
       integer, intent(out) :: gap(3)  !< of a long gap: its first day, its last, and 1 for flux or 2 for Kp
       real(wp), allocatable :: flux(:), eighths(:)
@@ -49,9 +50,9 @@ contains
          status = atmo_weather_gap
          return
       end if
-      table(row_f107, :) = flux
-      table(row_f81, :) = atmo_f81(flux)
-      table(row_flux_flags, :) = flags
+      table(:, col_f107) = flux
+      table(:, col_f81) = atmo_f81(flux)
+      table(:, col_flux_flags) = flags
 
       allocate (eighth_flags(size(eighths)))
       do day = 1, size(f107)
@@ -71,37 +72,44 @@ contains
          return
       end if
       do day = 1, size(f107)
-         table(row_kp, day) = sum(eighths(8*day - 7:8*day))/8
-         table(row_kp_flags, day) = iany(eighth_flags(8*day - 7:8*day))
+         table(day, col_kp) = sum(eighths(8*day - 7:8*day))/8
+         table(day, col_kp_flags) = iany(eighth_flags(8*day - 7:8*day))
       end do
-      call continue_kp_series(table, 0, eighths)
+      call continue_kp_series(size(f107), 0, eighths, table(:, col_kpp:))
    end subroutine derive_table
 
-   !> Fills the series that follow from 3-hour Kp, for the days after the first days_kept.
-   pure subroutine continue_kp_series(table, days_kept, eighths)
-      real(wp), intent(inout) :: table(:, :)
-      integer, intent(in) :: days_kept
-      real(wp), intent(in) :: eighths(:)
-      real(wp) :: last(table_rows)
-      integer :: day, j
+   !> Fills the three series that follow from 3-hour Kp, for the days after the first days_kept.
+   pure subroutine continue_kp_series(days, days_kept, eighths, series)
+      integer, intent(in) :: days, days_kept
+      real(wp), intent(in) :: eighths(8*days_kept + 1:8*days)
+      real(wp), intent(inout) :: series(8*days, 3)  !< the table from col_kpp on
+      real(wp) :: last(3)
+      integer :: j
 
       last = nan
-      if (days_kept > 0) last = table(:, days_kept)
-      associate (kpp => last(row_kpp + 7), fast => last(row_fast_kp + 7), slow => last(row_slow_kp + 7))
-         do day = days_kept + 1, size(table, 2)
-            do j = 0, 7
-               associate (kp => eighths(8*(day - days_kept) - 7 + j))
-                  kpp = next_kpp(kpp, kp)
-                  fast = next_mean(fast, kp, memory_kept(1))
-                  slow = next_mean(slow, kp, memory_kept(2))
-               end associate
-               table(row_kpp + j, day) = kpp
-               table(row_fast_kp + j, day) = fast
-               table(row_slow_kp + j, day) = slow
-            end do
-         end do
-      end associate
+      if (days_kept > 0) last = series(8*days_kept, :)
+      do j = 8*days_kept + 1, 8*days
+         last(1) = next_kpp(last(1), eighths(j))
+         last(2:) = next_mean(last(2:), eighths(j), memory_kept)
+         series(j, :) = last
+      end do
    end subroutine continue_kp_series
+
+   !> Copies a table's days to the start of a longer one, whose other days are NaN.
+   pure subroutine lengthen(table, days, longer)
+      real(wp), intent(in) :: table(:, :)
+      integer, intent(in) :: days
+      real(wp), allocatable, intent(out) :: longer(:, :)
+      integer :: column, width
+
+      allocate (longer(days, table_columns))
+      column = 1
+      do while (column <= table_columns)
+         width = merge(8, 1, column >= col_kpp)
+         longer(:, column:column + width - 1) = reshape(table(:, column:column + width - 1), [days, width], [nan])
+         column = column + width
+      end do
+   end subroutine lengthen
 
    !> A running mean for the calibrated model. It starts afresh after a NaN.
    elemental real(wp) function next_mean(mean, kp, kept)

@@ -1,7 +1,7 @@
 !> When each index takes effect, in days after its own midnight: its time stamp (A.2, A.3) plus its delay (5.7).
 module atmo_delays_m
    use atmo_constants_m, only: wp, nan, is_nan
-   use atmo_daily_table_m, only: row_f107, row_f81, row_fast_kp, row_kp, row_kpp
+   use atmo_daily_table_m, only: col_f107, col_f81, col_fast_kp, col_kp, col_kpp
    use atmo_options_m, only: atmo_kp_daily, atmo_model_calibrated
    implicit none
    private
@@ -11,7 +11,7 @@ module atmo_delays_m
    real(wp), parameter, public :: early_flux_lag = 17/24.0_wp + 1.7_wp, late_flux_lag = 20/24.0_wp + 1.7_wp
 
    type :: kp_series
-      integer :: row    !< of the table
+      integer :: column !< of the table
       integer :: shift  !< there are 2**shift values a day
       real(wp) :: lag   !< of a day's first value
    end type kp_series
@@ -22,11 +22,11 @@ contains
       integer, intent(in) :: model, kp_mode
 
       if (model == atmo_model_calibrated) then
-         series = kp_series(row_fast_kp, 3, 1.5_wp/24)
+         series = kp_series(col_fast_kp, 3, 1.5_wp/24)
       else if (kp_mode == atmo_kp_daily) then
-         series = kp_series(row_kp, 0, 12/24.0_wp + 0.6_wp)
+         series = kp_series(col_kp, 0, 12/24.0_wp + 0.6_wp)
       else
-         series = kp_series(row_kpp, 3, 1.5_wp/24 + 0.25_wp)
+         series = kp_series(col_kpp, 3, 1.5_wp/24 + 0.25_wp)
       end if
    end function kp_series_for
 
@@ -38,11 +38,12 @@ contains
       type(kp_series) :: series
       integer :: per_day
 
-      span(:, 1) = flux_time(known_ends(table(row_f107, :)) + first_day)
-      span(:, 2) = flux_time(known_ends(table(row_f81, :)) + first_day)
+      span(:, 1) = flux_time(known_ends(table(:, col_f107)) + first_day)
+      span(:, 2) = flux_time(known_ends(table(:, col_f81)) + first_day)
       series = kp_series_for(model, kp_mode)
       per_day = 2**series%shift
-      span(:, 3) = known_ends([table(series%row:series%row + per_day - 1, :)])/per_day + first_day + series%lag
+      span(:, 3) = known_ends([table(:, series%column:series%column + per_day - 1)])/per_day &
+                   + first_day + series%lag
    end function covered_span
 
    elemental real(wp) function flux_time(day)

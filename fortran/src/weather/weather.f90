@@ -2,7 +2,7 @@
 module atmo_weather_m
    use atmo_calendar_m, only: end_mjd, first_mjd
    use atmo_constants_m, only: wp, given_or
-   use atmo_daily_table_m, only: derive_table, table_rows
+   use atmo_daily_table_m, only: derive_table, table_columns
    use atmo_flags_m, only: atmo_flag_daily_kp
    use atmo_status_m, only: atmo_bad_size, atmo_bad_time, atmo_ok
    implicit none
@@ -59,7 +59,7 @@ contains
          status = atmo_bad_time
       else
          weather%first_day = first_day
-         allocate (weather%table(table_rows, size(f107)))
+         allocate (weather%table(size(f107), table_columns))
          call derive_table(f107, kp, flux_flags, kp_flags, screen_bursts, weather%table, status, gap)
          if (status /= atmo_ok) deallocate (weather%table)
       end if
