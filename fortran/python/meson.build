@@ -4,7 +4,17 @@ numpy_folders = run_command(python, '-c',
   'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
   check: true).stdout().strip().splitlines()
 
-shims = files(run_command('sh', '-c', 'ls *.f90', check: true).stdout().split())
+shims = files(
+  'base_shim.f90',
+  'decay_shim.f90',
+  'density_shim.f90',
+  'drag_shim.f90',
+  'forecast_shim.f90',
+  'legacy_shim.f90',
+  'precession_shim.f90',
+  'standard_shim.f90',
+  'weather_shim.f90',
+)
 
 wrappers = custom_target('wrappers',
   input: shims,
