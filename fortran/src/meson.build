@@ -20,7 +20,26 @@ foreach name : ['elementary', 'scans', 'checks', 'place', 'sky', 'lookup', 'form
   kernel += fs.read('kernel' / name + '.f90')
 endforeach
 
-atmo_sources = files(run_command('sh', '-c', 'ls *.f90 */*.f90 | grep -v -e ^kernel/ -e /dispatch', check: true).stdout().split())
+atmo_sources = files(
+  'atmo.f90',
+  'base/calendar.f90', 'base/constants.f90', 'base/flags.f90', 'base/median.f90', 'base/status.f90',
+  'decay/ballistic_fit.f90', 'decay/decay.f90', 'decay/mean_elements.f90', 'decay/orbit_average.f90',
+  'decay/propagator.f90',
+  'density/block.f90', 'density/calibration.f90', 'density/coefficients.f90', 'density/density.f90',
+  'density/geometry.f90', 'density/options.f90', 'density/points.f90', 'density/standard.f90',
+  'drag/drag.f90', 'drag/drag_checks.f90', 'drag/drag_force.f90', 'drag/drag_law.f90', 'drag/drag_parts.f90',
+  'drag/mesh_drag.f90', 'drag/mesh_skins.f90', 'drag/mesh_surface.f90', 'drag/ray_tree.f90', 'drag/speed_ratio.f90',
+  'forecast/forecast.f90', 'forecast/forecast_daily.f90', 'forecast/forecast_extension.f90',
+  'forecast/forecast_history.f90', 'forecast/forecast_options.f90', 'forecast/forecast_regression.f90',
+  'forecast/forecast_solve.f90', 'forecast/forecast_weather.f90', 'forecast/mean_cycle.f90',
+  'forecast/mean_cycle_table.f90', 'forecast/rd85_daily.f90', 'forecast/rd85_monthly.f90',
+  'forecast/rd85_predictor.f90', 'forecast/rd85_tables.f90', 'forecast/regression_weights.f90',
+  'precession/ecliptic_angles.f90', 'precession/pole_triangle.f90', 'precession/precess.f90',
+  'precession/precession.f90',
+  'published/published_f107.f90', 'published/published_matrices.f90', 'published/published_und.f90',
+  'weather/ap_scale.f90', 'weather/celestrak.f90', 'weather/daily_table.f90', 'weather/delays.f90',
+  'weather/series.f90', 'weather/weather.f90',
+)
 atmo_sources += configure_file(input: '../x86/kernel.f90.in', output: 'kernel.f90', configuration: {'KERNEL': kernel})
 
 wider_paths = {}
