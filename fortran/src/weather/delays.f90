@@ -11,9 +11,9 @@ module atmo_delays_m
    real(wp), parameter, public :: early_flux_lag = 17/24.0_wp + 1.7_wp, late_flux_lag = 20/24.0_wp + 1.7_wp
 
    type :: kp_series
-      integer :: column !< of the table
-      integer :: shift  !< there are 2**shift values a day
-      real(wp) :: lag   !< of a day's first value
+      integer :: column  !< of the table
+      integer :: shift   !< there are 2**shift values a day
+      real(wp) :: lag    !< of a day's first value
    end type kp_series
 
 contains
