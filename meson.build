@@ -9,10 +9,22 @@ subdir('fortran/src')
 
 if get_option('python')
   subdir('fortran/python')
-  install_subdir('pyatmo', install_dir: python.get_install_dir(),
-                 exclude_directories: ['__pycache__', '_cli/__pycache__', '_tabular/__pycache__', '_weather/__pycache__'])
+  # Meson takes no pattern here, so name the cache of every folder, whether it exists yet or not.
+  caches = run_command(python, '-c',
+    'import os; [print(os.path.relpath(folder + "/__pycache__", "pyatmo")) for folder, _, _ in os.walk("pyatmo")]',
+    check: true).stdout().strip().splitlines()
+  install_subdir('pyatmo', install_dir: python.get_install_dir(), exclude_directories: caches)
   install_subdir('reference/printed', install_dir: python.get_install_dir() / 'pyatmo')
 else
+  # A parent project links the static libraries into its own targets, so it has nothing of ours to install.
+  standalone = not meson.is_subproject()
+  # The soname's number changes only if a program that was linked to an earlier release would break.
+  library_settings = {'install': standalone, 'build_by_default': standalone,
+                      'soversion': '0', 'version': meson.project_version()}
+  subdir('fortran/capi')
   subdir('fortran/legacy')
   subdir('fortran')
+  if standalone
+    subdir('fortran/install')
+  endif
 endif

@@ -11,10 +11,13 @@ legacy_modules = static_library('atmo_legacy_modules',
 )
 legacy_sources = files('f107.f90', 'obrmat.f90', 'permat.f90', 'und.f90')
 
-libatmo_legacy = both_libraries('atmo_legacy', legacy_sources,
-  fortran_args: atmo_args, link_whole: legacy_modules, install: true)
-
-# With this flag flang warns of NUMERIC_STORAGE_SIZE wherever iso_fortran_env is in reach, though nothing uses it.
-libatmo_legacy_r8 = both_libraries('atmo_legacy_r8', legacy_sources,
-  fortran_args: atmo_args + ['-fdefault-real-8'], link_whole: legacy_modules, install: true,
-  override_options: fc.get_id() == 'gcc' ? [] : ['werror=false'])
+foreach name, flags : {'atmo_legacy': [], 'atmo_legacy_r8': ['-fdefault-real-8']}
+  library = both_libraries(name, legacy_sources,
+    fortran_args: atmo_args + flags,
+    link_whole: legacy_modules,
+    # With that flag flang warns of NUMERIC_STORAGE_SIZE wherever iso_fortran_env is in reach, though nothing uses it.
+    override_options: flags == [] or fc.get_id() == 'gcc' ? [] : ['werror=false'],
+    kwargs: library_settings,
+  )
+  meson.override_dependency(name, declare_dependency(link_with: library.get_static_lib()))
+endforeach

@@ -13,6 +13,9 @@ if fc.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
   atmo_args += '-mstringop-strategy=libcall'  # the inline form of a block's copy is several times slower
 endif
 
+# A parent project's build type is debug unless it says otherwise, and the kernel is of little use unoptimised.
+atmo_overrides = meson.is_subproject() ? ['optimization=3'] : []
+
 # In the order of use. They are compiled as one text, so that small functions are inlined across modules.
 kernel = ''
 foreach name : ['elementary', 'scans', 'checks', 'place', 'sky', 'lookup', 'formula', 'gradient',
@@ -53,11 +56,13 @@ else
   atmo_sources += files('density/dispatch.f90')
 endif
 
-atmo_modules = static_library('atmo_modules', atmo_sources, fortran_args: atmo_args, pic: true)
+atmo_modules = static_library('atmo_modules', atmo_sources, fortran_args: atmo_args, pic: true,
+  override_options: atmo_overrides)
 atmo_parts = [atmo_modules]
 
 foreach path, flags : wider_paths
   copy = configure_file(input: '../x86/entry.f90.in', output: path + '.f90',
     configuration: {'PATH': path, 'KERNEL': kernel.replace('atmo_kernel_', 'atmo_' + path + '_')})
-  atmo_parts += static_library('atmo_' + path, copy, fortran_args: atmo_args + flags, link_with: atmo_modules, pic: true)
+  atmo_parts += static_library('atmo_' + path, copy, fortran_args: atmo_args + flags, link_with: atmo_modules,
+    pic: true, override_options: atmo_overrides)
 endforeach

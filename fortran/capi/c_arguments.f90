@@ -1,0 +1,47 @@
+!> What the C functions share. atmo.h describes them all. A NULL pointer arrives as an absent optional argument.
+module atmo_c_arguments_m
+   use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_f_pointer, c_int, c_ptr, c_size_t, c_sizeof
+   use atmo, only: atmo_options, atmo_weather
+   implicit none
+   private
+   public :: c_options, options_from, weather_at, is_countable
+
+   type, bind(c) :: c_options
+      integer(c_size_t) :: size
+      integer(c_int) :: model, kp_mode, zero_above
+      real(c_double) :: f107, f81, kp
+   end type c_options
+
+contains
+
+   !> A structure of a size that we do not know gives options that every routine refuses.
+   pure type(atmo_options) function options_from(given) result(options)
+      type(c_options), intent(in), optional :: given
+
+      options = atmo_options()
+      if (.not. present(given)) return
+      if (given%size == c_sizeof(given)) then
+         options = atmo_options(model=given%model, kp_mode=given%kp_mode, zero_above=given%zero_above /= 0, &
+                                f107=given%f107, f81=given%f81, kp=given%kp)
+      else
+         options%model = 0
+      end if
+   end function options_from
+
+   function weather_at(handle, empty) result(weather)
+      type(c_ptr), intent(in) :: handle
+      type(atmo_weather), intent(in), target :: empty  !< stands in for NULL
+      type(atmo_weather), pointer :: weather
+
+      weather => empty
+      if (c_associated(handle)) call c_f_pointer(handle, weather)
+   end function weather_at
+
+   !> Whether a default integer can count the values of so many items. Fortran sees a huge size_t as negative.
+   elemental logical function is_countable(items)
+      integer(c_size_t), intent(in) :: items
+      integer, parameter :: most_items = 2**26
+      is_countable = items >= 0 .and. items <= most_items
+   end function is_countable
+
+end module atmo_c_arguments_m

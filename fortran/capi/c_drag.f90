@@ -1,0 +1,126 @@
+!> Drag for C.
+module atmo_c_drag_m
+   use, intrinsic :: iso_c_binding, only: c_associated, c_double, c_f_pointer, c_int, c_loc, c_null_ptr, c_ptr, c_size_t
+   use atmo, only: atmo_bad_size, atmo_bad_value, atmo_box, atmo_cone, atmo_cylinder, atmo_drag_acceleration, &
+                   atmo_make_mesh, atmo_mesh, atmo_mesh_drag, atmo_ok, atmo_part, atmo_parts_drag, atmo_plate, &
+                   atmo_speed_ratio, atmo_sphere
+   use atmo_c_arguments_m, only: is_countable
+   implicit none
+   private
+   public :: c_speed_ratio, c_parts_drag, c_make_mesh, c_mesh_drag, c_free_mesh, c_drag_acceleration
+
+   integer, parameter :: sphere = 1, plate = 2, box = 3, cylinder = 4, cone = 5
+
+   type, bind(c) :: c_part
+      integer(c_int) :: shape
+      real(c_double) :: sizes(3), axis(3)
+   end type c_part
+
+contains
+
+   integer(c_int) function c_speed_ratio(speed_km_s, temperature_k, molar_mass_g_mol, speed_ratio) &
+      result(status) bind(c, name="atmo_speed_ratio")
+      real(c_double), value :: speed_km_s, temperature_k, molar_mass_g_mol
+      real(c_double), intent(inout), optional :: speed_ratio
+
+      status = atmo_bad_value
+      if (present(speed_ratio)) call atmo_speed_ratio(speed_km_s, temperature_k, molar_mass_g_mol, speed_ratio, status)
+   end function c_speed_ratio
+
+   integer(c_int) function c_parts_drag(n, parts, speed_ratio, temperature_ratio, accommodation, flow_direction, &
+                                        drag_area_m2, projected_area_m2) result(status) bind(c, name="atmo_parts_drag")
+      integer(c_size_t), value :: n
+      type(c_part), intent(in), optional :: parts(n)
+      real(c_double), value :: speed_ratio, temperature_ratio, accommodation
+      real(c_double), intent(in), optional :: flow_direction(3)
+      real(c_double), intent(inout), optional :: drag_area_m2, projected_area_m2
+      type(atmo_part), allocatable :: body(:)
+
+      status = merge(atmo_bad_value, atmo_bad_size, is_countable(n))
+      if (.not. (present(parts) .and. present(drag_area_m2) .and. is_countable(n))) return
+      allocate (body(n))
+      body(:) = part_from(parts)
+      call atmo_parts_drag(body, speed_ratio, temperature_ratio, drag_area_m2, status, flow_direction, accommodation, &
+                           projected_area_m2)
+   end function c_parts_drag
+
+   elemental type(atmo_part) function part_from(given) result(part)
+      type(c_part), intent(in) :: given
+
+      select case (given%shape)
+      case (sphere)
+         part = atmo_sphere(given%sizes(1))
+      case (plate)
+         part = atmo_plate(given%sizes(1), given%axis)
+      case (box)
+         part = atmo_box(given%sizes)
+      case (cylinder)
+         part = atmo_cylinder(given%sizes(1), given%sizes(2), given%axis)
+      case (cone)
+         part = atmo_cone(given%sizes(1), given%sizes(2), given%axis)
+      case default
+         part = atmo_part()  ! of no shape, and so refused
+      end select
+   end function part_from
+
+   integer(c_int) function c_make_mesh(vertex_count, vertices_m, face_count, faces, handle) &
+      result(status) bind(c, name="atmo_make_mesh")
+      integer(c_size_t), value :: vertex_count, face_count
+      real(c_double), intent(in), optional :: vertices_m(3, vertex_count)
+      integer(c_int), intent(in), optional :: faces(3, face_count)
+      type(c_ptr), intent(out), optional :: handle
+      integer, allocatable :: from_one(:, :)
+      type(atmo_mesh), pointer :: mesh
+
+      status = atmo_bad_value
+      if (present(handle)) handle = c_null_ptr
+      if (.not. (present(vertices_m) .and. present(faces) .and. present(handle))) return
+      status = atmo_bad_size
+      if (.not. (is_countable(vertex_count) .and. is_countable(face_count))) return
+      allocate (mesh, from_one(3, face_count))
+      from_one(:, :) = min(faces, huge(faces) - 1) + 1
+      call atmo_make_mesh(vertices_m, from_one, mesh, status)
+      if (status == atmo_ok) then
+         handle = c_loc(mesh)
+      else
+         deallocate (mesh)
+      end if
+   end function c_make_mesh
+
+   integer(c_int) function c_mesh_drag(handle, speed_ratio, temperature_ratio, accommodation, flow_direction, &
+                                       drag_area_m2, projected_area_m2) result(status) bind(c, name="atmo_mesh_drag")
+      type(c_ptr), value :: handle
+      real(c_double), value :: speed_ratio, temperature_ratio, accommodation
+      real(c_double), intent(in), optional :: flow_direction(3)
+      real(c_double), intent(inout), optional :: drag_area_m2, projected_area_m2
+      type(atmo_mesh), pointer :: mesh
+
+      status = atmo_bad_value
+      if (.not. (c_associated(handle) .and. present(drag_area_m2))) return
+      call c_f_pointer(handle, mesh)
+      call atmo_mesh_drag(mesh, speed_ratio, temperature_ratio, drag_area_m2, status, flow_direction, accommodation, &
+                          projected_area_m2)
+   end function c_mesh_drag
+
+   subroutine c_free_mesh(handle) bind(c, name="atmo_free_mesh")
+      type(c_ptr), value :: handle
+      type(atmo_mesh), pointer :: mesh
+
+      if (.not. c_associated(handle)) return
+      call c_f_pointer(handle, mesh)
+      deallocate (mesh)
+   end subroutine c_free_mesh
+
+   integer(c_int) function c_drag_acceleration(position_km, velocity_km_s, density_kg_m3, cd_area_over_mass, &
+                                               acceleration_km_s2) result(status) bind(c, name="atmo_drag_acceleration")
+      real(c_double), intent(in), optional :: position_km(3), velocity_km_s(3)
+      real(c_double), value :: density_kg_m3, cd_area_over_mass
+      real(c_double), intent(inout), optional :: acceleration_km_s2(3)
+
+      status = atmo_bad_value
+      if (.not. (present(position_km) .and. present(velocity_km_s) .and. present(acceleration_km_s2))) return
+      call atmo_drag_acceleration(position_km, velocity_km_s, density_kg_m3, cd_area_over_mass, acceleration_km_s2, &
+                                  status)
+   end function c_drag_acceleration
+
+end module atmo_c_drag_m

@@ -1,0 +1,45 @@
+install_headers('../capi/atmo.h')
+
+# Module files go in a folder of their own: pkg-config drops -I/usr/include, where Fortran compilers do not look.
+custom_target('modules',
+  output: 'atmo',
+  command: [find_program('copy_modules.py'), atmo_modules.full_path() + '.p', '@OUTPUT@'],
+  depends: atmo_modules,
+  install: true,
+  install_dir: get_option('includedir'),
+  install_tag: 'devel',
+)
+
+# What a C compiler must add to link the static libraries: the Fortran run-time, from where the compiler keeps it.
+link_line = run_command(fc.cmd_array(), '-###', '-lm', check: false).stderr().replace('"', '').split()
+runtime = []
+foreach name : fc.get_id() == 'gcc' ? ['gfortran', 'quadmath'] : ['flang_rt.runtime', 'FortranRuntime', 'FortranDecimal']
+  foreach word : link_line
+    folder = word.substring(2)
+    if word.startswith('-L') and '-l' + name not in runtime and fs.exists(folder / 'lib' + name + '.a')
+      runtime += (word in runtime ? [] : [word]) + ['-l' + name]
+    endif
+  endforeach
+endforeach
+runtime += '-lm'
+
+foreach name, description : {
+  'atmo': 'GOST R 25645.166-2004 upper-atmosphere density, drag and orbital decay',
+  'atmo_legacy': 'UND, F107, PERMAT and OBRMAT of RD 50-25645.120-85',
+  'atmo_legacy_r8': 'UND, F107, PERMAT and OBRMAT of RD 50-25645.120-85, for an 8-byte default REAL',
+}
+  import('pkgconfig').generate(name: name, description: description, subdirs: name == 'atmo' ? ['.', 'atmo'] : ['.'],
+    libraries: ['-L${libdir}', '-l' + name], libraries_private: runtime)
+endforeach
+
+prefix = get_option('prefix')
+cmake_folder = get_option('libdir') / 'cmake/atmo'
+foreach name : ['atmoConfig.cmake', 'atmoConfigVersion.cmake']
+  configure_file(input: name + '.in', output: name, format: 'cmake@', install_dir: cmake_folder, install_tag: 'devel',
+    configuration: {
+      'VERSION': meson.project_version(),
+      'INCLUDE': fs.relative_to(prefix / get_option('includedir'), prefix / cmake_folder),
+      'RUNTIME': ';'.join(runtime),
+      'POINTER_BYTES': meson.get_compiler('c').sizeof('void *'),
+    })
+endforeach
