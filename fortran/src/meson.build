@@ -15,6 +15,10 @@ endif
 
 # A parent project's build type is debug unless it says otherwise, and the kernel is of little use unoptimised.
 atmo_overrides = meson.is_subproject() ? ['optimization=3'] : []
+is_flang = fc.get_id() == 'llvm-flang'
+if is_flang
+  atmo_overrides += 'warning_level=0'  # it warns without being asked, and complains of the -Wall that meson would add
+endif
 
 # In the order of use. They are compiled as one text, so that small functions are inlined across modules.
 kernel = ''
