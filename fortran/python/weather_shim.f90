@@ -2,7 +2,7 @@ module weather_shim
    use, intrinsic :: iso_c_binding, only: c_double, c_int
    implicit none
    private
-   public :: table_width, derive, span, kp_from_ap, ap_from_kp
+   public :: table_width, read_celestrak, derive, span, kp_from_ap, ap_from_kp
 
 contains
 
@@ -12,6 +12,31 @@ contains
 
       columns = table_columns
    end subroutine table_width
+
+   !> Fills the first `days` of the arrays. They are 0 if the file is refused, or if there is too little room.
+   subroutine read_celestrak(path, f107, kp, flux_flags, kp_flags, first_day, days, room)
+      !f2py threadsafe
+      use atmo_celestrak_m, only: read_record, record_t
+      character(len=*), intent(in) :: path
+      integer(c_int), intent(in) :: room
+      real(c_double), intent(inout) :: f107(room), kp(8, room)
+      integer(c_int), intent(inout) :: flux_flags(room), kp_flags(room)
+      integer(c_int), intent(out) :: first_day, days
+      type(record_t) :: record
+      integer :: status, line
+
+      first_day = 0
+      days = 0
+      call read_record(path, record, status, line)
+      if (status /= 0) return
+      if (size(record%flux) > room) return
+      first_day = lbound(record%flux, 1)
+      days = size(record%flux)
+      f107(:days) = record%flux
+      kp(:, :days) = record%kp
+      flux_flags(:days) = record%flux_flags
+      kp_flags(:days) = record%kp_flags
+   end subroutine read_celestrak
 
    subroutine derive(f107, kp, flux_flags, kp_flags, screen_bursts, table, status, gap, columns, days)
       !f2py threadsafe

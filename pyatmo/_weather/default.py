@@ -5,10 +5,13 @@ import os
 import numpy as np
 
 from pyatmo._flags import warn
+from pyatmo._native import core
 from pyatmo._weather.bundled import bundled_last_observed
+from pyatmo._weather.record import Record
 
 BUNDLED = "bundled"  # in place of a file's name, the bundled record
 _LONGEST_HEADER = 8192
+_MOST_CACHED_DAYS = 60_000  # from 1957 to 2121
 
 
 def default_file() -> str | None:
@@ -30,6 +33,16 @@ def cached_file() -> str:
     if not os.path.isabs(folder):  # noqa: PTH117 (XDG has a relative path ignored)
         folder = os.path.expanduser("~/.cache")  # noqa: PTH111
     return f"{folder}/pyatmo/SW-All.txt"
+
+
+def cached_record() -> Record | None:
+    """The updated file through the Fortran reader, which is quick. None leaves it to the one that can explain faults."""
+    path, room = cached_file(), _MOST_CACHED_DAYS
+    f107, kp, flags = np.empty(room), np.empty((room, 8)), np.empty((2, room), np.int32)
+    first_mjd, days = core.weather_shim.read_celestrak(os.fsencode(path), f107, kp.T, *flags)
+    if not days or np.isnan(f107[0] + f107[days - 1]):  # the Python reader trims empty days from both ends
+        return None
+    return Record(first_mjd, f107[:days], kp[:days], flags[0, :days], flags[1, :days], path)
 
 
 def cached_last_observed() -> np.datetime64:

@@ -14,7 +14,7 @@ from pyatmo._flags import Flag
 from pyatmo._native import check_status, core
 from pyatmo._time import Times, day_of, from_mjd, to_mjd
 from pyatmo._weather.bundled import bundled_record
-from pyatmo._weather.default import default_file
+from pyatmo._weather.default import cached_file, cached_record, default_file
 from pyatmo._weather.record import Record
 
 _F107, _F81, _FLUX_FLAGS, _KP, _KP_FLAGS = range(5)  # columns of the Fortran table
@@ -218,4 +218,7 @@ def _bundled(screen_bursts: bool) -> SpaceWeather:
 def _default(_variable: str | None) -> SpaceWeather:
     """Read once for each value of the environment variable."""
     path = default_file()
-    return _bundled(True) if path is None else SpaceWeather.read(path)
+    if path is None:
+        return _bundled(True)
+    record = cached_record() if path == cached_file() else None
+    return SpaceWeather.read(path) if record is None else SpaceWeather(record)

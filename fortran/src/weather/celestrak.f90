@@ -8,13 +8,12 @@ module atmo_celestrak_m
    use atmo_weather_m, only: atmo_weather, build_weather
    implicit none
    private
-   public :: atmo_read_weather
+   public :: atmo_read_weather, read_record, record_t
 
    integer, parameter :: most_bytes = 64000000
    integer, parameter :: first_year = 1800, last_year = 2500
    integer, parameter :: row_width = 130
    integer, parameter :: missing = -1
-   character(len=*), parameter :: digits = "0123456789"
    character(len=*), parameter :: byte_order_mark = char(239)//char(187)//char(191)
 
    integer, parameter :: outside = 0, observed = 1, daily = 2, monthly = 3
@@ -25,6 +24,12 @@ module atmo_celestrak_m
    type :: row_t
       integer :: section, mjd, qualifier, flux, kp(8)
    end type row_t
+
+   !> The rows spread over the calendar, as derive_table takes them. The arrays are indexed by MJD.
+   type :: record_t
+      real(wp), allocatable :: flux(:), kp(:, :)
+      integer, allocatable :: flux_flags(:), kp_flags(:)
+   end type record_t
 
    !> How far the reading has come.
    type :: progress_t
@@ -42,16 +47,31 @@ contains
       integer, intent(out) :: status                  !< atmo_ok, atmo_cannot_read, or what is wrong with the line
       logical, intent(in), optional :: screen_bursts  !< replace radio bursts by the 5-day median; true if absent
       integer, intent(out), optional :: line          !< the line at fault, from 1; 0 if no one line is
-      character(len=:), allocatable :: text
-      type(row_t), allocatable :: rows(:)
+      type(record_t) :: record
       integer :: bad_line
 
-      bad_line = 0
-      call read_whole(path, text, status)
-      if (status == atmo_ok) call find_rows(text, rows, status, bad_line)
-      if (status == atmo_ok) call weather_of(rows, given_or(screen_bursts, .true.), weather, status)
+      call read_record(path, record, status, bad_line)
       if (present(line)) line = bad_line
+      if (status /= atmo_ok) return
+      call build_weather(lbound(record%flux, 1), record%flux, record%kp, record%flux_flags, record%kp_flags, &
+                         given_or(screen_bursts, .true.), weather, status)
    end subroutine atmo_read_weather
+
+   subroutine read_record(path, record, status, line)
+      character(len=*), intent(in) :: path
+      type(record_t), intent(out) :: record
+      integer, intent(out) :: status, line
+      character(len=:), allocatable :: text
+      type(row_t), allocatable :: rows(:)
+      integer :: found
+
+      line = 0
+      call read_whole(path, text, status)
+      if (status /= atmo_ok) return
+      call find_rows(text, rows, found, status, line)
+      deallocate (text)  ! so that the record can have its memory
+      if (status == atmo_ok) call spread_rows(rows(:found), record)
+   end subroutine read_record
 
    subroutine read_whole(path, text, status)
       character(len=*), intent(in) :: path
@@ -75,21 +95,24 @@ contains
    end subroutine read_whole
 
    !> Every section must be closed, and as long as it says.
-   pure subroutine find_rows(text, rows, status, line)
+   pure subroutine find_rows(text, rows, found, status, line)
       character(len=*), intent(in) :: text
       type(row_t), allocatable, intent(out) :: rows(:)
-      integer, intent(out) :: status, line
+      integer, intent(out) :: found, status, line
       type(progress_t) :: progress
       integer :: first, last, next
 
       allocate (rows(len(text)/row_width + 1))
+      found = 0
       line = 0
       next = merge(len(byte_order_mark) + 1, 1, begins(text, byte_order_mark))
       do while (next <= len(text))
          line = line + 1
          first = next
-         next = first + index(text(first:), new_line(text))
-         if (next == first) next = len(text) + 2
+         do next = first, len(text)  ! quicker than index
+            if (text(next:next) == new_line(text)) exit
+         end do
+         next = next + 1
          last = first - 1 + verify(text(first:next - 2), " "//achar(13), back=.true.)
          call take_line(text(first:last), progress, rows, status)
          if (status /= atmo_ok) return
@@ -98,8 +121,8 @@ contains
       status = atmo_bad_format
       if (progress%section /= outside .or. progress%promised_section /= outside) return
       line = 0
-      if (progress%rows > 0) status = atmo_ok
-      rows = rows(:progress%rows)
+      found = progress%rows
+      if (found > 0) status = atmo_ok
    end subroutine find_rows
 
    pure subroutine take_line(text, progress, rows, status)
@@ -205,53 +228,50 @@ contains
       character(len=*), intent(in) :: text
       integer, intent(out) :: number
       logical, intent(inout) :: ok
-      integer :: first, place
+      integer :: first, place, digit
       logical :: negative
 
       number = missing
-      first = verify(text, " ")
-      if (first == 0) return
+      do first = 1, len(text)
+         if (iachar(text(first:first)) /= iachar(" ")) exit
+      end do
+      if (first > len(text)) return
       negative = text(first:first) == "-"
       if (negative) first = first + 1
-      if (first > len(text) .or. len(text) - first >= 9 .or. verify(text(first:), digits) /= 0) then
-         ok = .false.
-      else if (.not. negative) then
-         number = 0
-         do place = first, len(text)
-            number = 10*number + iachar(text(place:place)) - iachar("0")
-         end do
-      end if
+      ok = ok .and. first <= len(text) .and. len(text) - first < 9
+      number = 0
+      do place = first, len(text)
+         digit = iachar(text(place:place)) - iachar("0")
+         ok = ok .and. digit >= 0 .and. digit <= 9
+         if (ok) number = 10*number + digit
+      end do
+      if (negative) number = missing
    end subroutine parse_whole
 
-   !> Spreads the rows over the calendar.
-   pure subroutine weather_of(rows, screen_bursts, weather, status)
+   pure subroutine spread_rows(rows, record)
       type(row_t), intent(in) :: rows(:)
-      logical, intent(in) :: screen_bursts
-      type(atmo_weather), intent(out) :: weather
-      integer, intent(out) :: status
-      real(wp), allocatable :: flux(:), kp(:, :)
-      integer, allocatable :: flux_flags(:), kp_flags(:)
+      type(record_t), intent(out) :: record
       integer :: first, last, last_daily, i
 
       first = rows(1)%mjd
       last = maxval(rows%mjd)
       last_daily = maxval(rows%mjd, mask=rows%section /= monthly)
-      allocate (flux(first:last), kp(8, first:last), source=nan)
-      allocate (flux_flags(first:last), kp_flags(first:last), source=0)
+      allocate (record%flux(first:last), record%kp(8, first:last), source=nan)
+      allocate (record%flux_flags(first:last), record%kp_flags(first:last), source=0)
       do i = 1, size(rows)
          associate (row => rows(i), day => rows(i)%mjd)
             if (row%section == monthly .and. day <= last_daily) cycle
             if (row%flux > 0) then
-               flux(day) = row%flux/10.0_wp
-               flux_flags(day) = flux_flags_of(row)
+               record%flux(day) = row%flux/10.0_wp
+               record%flux_flags(day) = flux_flags_of(row)
             end if
             if (row%section == monthly .or. all(row%kp == missing)) cycle
-            kp(:, day) = kp_of_tenths(row%kp)
-            if (row%section == daily) kp_flags(day) = atmo_flag_predicted + merge(atmo_flag_daily_kp, 0, is_level(row))
+            record%kp(:, day) = kp_of_tenths(row%kp)
+            if (row%section /= daily) cycle
+            record%kp_flags(day) = atmo_flag_predicted + merge(atmo_flag_daily_kp, 0, is_level(row))
          end associate
       end do
-      call build_weather(first, flux, kp, flux_flags, kp_flags, screen_bursts, weather, status)
-   end subroutine weather_of
+   end subroutine spread_rows
 
    pure integer function flux_flags_of(row) result(flags)
       type(row_t), intent(in) :: row
