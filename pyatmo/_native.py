@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 from os import environ
-from os.path import dirname
+from os.path import dirname, isdir
 from typing import Any
 
 from pyatmo._flags import warn
@@ -29,6 +29,8 @@ def _load() -> Any:
 
 core = _load()
 INSTALLED_FOLDER: str = dirname(core.__file__)  # noqa: PTH120 (importing pathlib would slow the start)
+if not isdir(f"{INSTALLED_FOLDER}/printed"):  # noqa: PTH112 (an editable install leaves the tables in the checkout)
+    INSTALLED_FOLDER = f"{dirname(dirname(__file__))}/reference"  # noqa: PTH120
 
 
 def check_status(status: int, subject: str) -> None:
