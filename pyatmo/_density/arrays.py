@@ -81,7 +81,9 @@ class _Work:
         else:
             kind, place = GEODETIC, [arrays["lat_deg"], arrays["lon_deg"], arrays["alt_km"]]
             self.shape = common_shape(arrays)
-        self.operands = [times.view(np.int64), *place, *indices.values()]
+        # Up to NumPy 2.2, nditer leaves rubbish in its buffer if it has to convert or align a scalar.
+        numbers = [each if each.ndim else each.astype(np.float64) for each in (*place, *indices.values())]
+        self.operands = [(times if times.ndim else times.copy()).view(np.int64), *numbers]
         self.given = list(indices)
         self.threads = request.threads
         weather = request.weather
