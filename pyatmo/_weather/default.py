@@ -36,7 +36,7 @@ def cached_file() -> str:
 
 
 def cached_record() -> Record | None:
-    """The updated file through the Fortran reader, which is quick. None leaves it to the one that can explain faults."""
+    """The updated file through the quick Fortran reader. None leaves it to the Python one, which explains faults."""
     path, room = cached_file(), _MOST_CACHED_DAYS
     f107, kp, flags = np.empty(room), np.empty((room, 8)), np.empty((2, room), np.int32)
     first_mjd, days = core.weather_shim.read_celestrak(os.fsencode(path), f107, kp.T, *flags)

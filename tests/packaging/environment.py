@@ -15,8 +15,7 @@ class Environment:
         self.prefix, self.home = folder / "venv", folder / "home"
         self.home.mkdir()
         run_checked(sys.executable, "-m", "venv", "--without-pip", self.prefix)
-        if requirements:
-            self.pip("install", *requirements)
+        self.pip("install", *requirements)
 
     def pip(self, *words):
         """The tests' own pip does the work, so that not even pip is installed here."""

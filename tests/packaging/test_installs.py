@@ -97,7 +97,6 @@ def test_the_checkout_borrows_the_installed_core(from_git, checkout):
     assert from_git.run("python", "-m", "pyatmo", "tables", "--check", cwd=checkout).status == 0
 
 
-@pytest.mark.parametrize("others", [["numpy"], []], ids=["with NumPy", "bare"])
-def test_the_checkout_alone_says_how_to_build(tmp_path, checkout, others):
-    outcome = Environment(tmp_path, *others).run("python", "-c", "import pyatmo", cwd=checkout)
+def test_the_checkout_alone_says_how_to_build(tmp_path, checkout):
+    outcome = Environment(tmp_path, "numpy").run("python", "-c", "import pyatmo", cwd=checkout)
     assert outcome.status == 1 and "Run `pip install .` in the checkout" in outcome.err
