@@ -57,7 +57,9 @@ def test_the_oldest_numpy_passes_the_test_suite(tmp_path, wheel):
     assert_runs_the_main_job(environment)
     environment.pip("install", "--only-binary=:all:", "--no-compile", oldest, f"--group={ROOT}/pyproject.toml:test")
     python_only = ["-m", "not native and not consumer and not packaging", "--ignore=tests/test_docs.py"]
-    run_checked(environment.prefix / "bin/pytest", "-q", "-p", "no:cacheprovider", *python_only, cwd=ROOT)
+    # NumPy 1.24.0 warns when pandas writes NaN to a CSV.
+    pandas_warning = "-Wignore:invalid value encountered in cast:RuntimeWarning:pandas.core.indexes.base"
+    run_checked(environment.prefix / "bin/pytest", "-q", "--tb=short", pandas_warning, *python_only, cwd=ROOT)
 
 
 @pytest.mark.parametrize(
