@@ -144,3 +144,16 @@ def test_without_its_correction_it_follows_the_standard():
     assert np.median(np.abs(ratio - 1)) < 0.1
     low = np.arange(0, 120.0)
     np.testing.assert_allclose(density("2020-01-01", 0, 0, low), pyatmo.density("2020-01-01", 0, 0, low), rtol=0.05)
+
+
+@pytest.mark.parametrize("alt", [200, 230, 300, 450, 700])
+@pytest.mark.parametrize("f81", [70, 120, 220])
+def test_the_mean_density_rises_with_each_index(alt, f81):
+    where, steps = (*random_points(7, 1000)[:3], alt), np.linspace(0, 1, 7)[:, None]
+    for varied in (
+        {"kp": 9 * steps},
+        {"f107": f81 * (0.9 + 0.6 * steps)},
+        dict.fromkeys(["f107", "f81"], f81 + 60 * steps),
+    ):
+        means = np.log(density(*where, **{"f107": f81, "f81": f81, "kp": 2, **varied})).mean(axis=1)
+        assert (np.diff(means) > 0).all(), list(varied)

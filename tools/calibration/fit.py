@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.optimize import nnls
 from scipy.stats import qmc
 
 import pyatmo
@@ -17,6 +18,7 @@ from tools.measured import Measurements
 RIDGE = 10.0  # the weight that pulls each term of the correction towards the standard
 HUBER_LIMIT = 0.3  # larger residuals count in proportion, not squared
 LEAST_BRACKET = 0.3  # below this the standard is sinking towards its negative values, and is not copied
+KEPT_RESPONSE = 0.5  # of the standard's mean rise with each index, whatever the sparse corners of the sample suggest
 ONE_SIGMA = 0.6827
 
 
@@ -68,6 +70,42 @@ def smooth_copy() -> Copy:
     return Copy(season_series, np.linalg.lstsq(rows, target, rcond=None)[0])
 
 
+@cache
+def response_limits() -> tuple[Any, Any]:
+    """Rows and bounds with rows @ correction >= bounds, for steps of each index in the mean over globe and year."""
+    copy = smooth_copy()
+    north, angle, turns = qmc.Halton(3, scramble=False).random(64).T
+    sky = turns, -0.41 * np.cos(2 * np.pi * turns), np.arcsin(2 * north - 1), 2 * np.pi * angle
+
+    def means(*state: float) -> Any:
+        at = Conditions._make((*(np.full(len(turns), value) for value in state), *sky))
+        return np.append(terms.correction_columns(at, copy.season_series).mean(axis=0), copy.log_density(at).mean())
+
+    fluxes, paths = (65, 75, 90, 110, 150, 200, 285), []
+    for alt_km in (160, 190, 226, 260, 300, 400, 545, 750):
+        paths += [[means(alt_km, flux, flux, kp, kp) for flux in fluxes] for kp in (0, 3, 6)]
+        for f81 in fluxes[::2]:
+            paths.append([means(alt_km, f81, f81, kp, kp) for kp in range(10)])
+            paths.append([means(alt_km, f81, f81, kp, 2) for kp in range(10)])
+            paths.append([means(alt_km, f81 * ratio, f81, 2, 2) for ratio in (0.6, 0.7, 0.85, 1, 1.2, 1.4, 1.6, 1.7)])
+    steps = np.vstack([np.diff(path, axis=0) for path in paths])
+    steps = steps[np.abs(steps[:, :-1]).max(axis=1) > 0]
+    return steps[:, :-1], (KEPT_RESPONSE - 1) * np.maximum(steps[:, -1], 0)
+
+
+def constrained_solution(normal: Any, right: Any, rows: Any, bounds: Any) -> Any:
+    """Least squares from its normal equations, with rows @ x >= bounds, as a problem of least distance."""
+    free, whitening = np.linalg.solve(normal, right), np.linalg.inv(np.linalg.cholesky(normal)).T
+    solution, binding = free, np.zeros(len(rows), bool)
+    while (broken := ~binding & (rows @ solution < bounds - 1e-12)).any():  # few of the rows ever bind
+        binding |= broken
+        dual = np.vstack([(rows[binding] @ whitening).T, (bounds - rows @ free)[binding]])
+        last = np.eye(len(dual))[-1]
+        residual = dual @ nnls(dual, last)[0] - last
+        solution = free - whitening @ residual[:-1] / residual[-1]
+    return solution
+
+
 class Sample:
     """Measurements, ready to be fitted in whole or in part."""
 
@@ -85,7 +123,7 @@ class Sample:
         weights = np.ones(len(needed))
         for _ in range(8):
             weighted = columns.T * weights
-            coefficients = np.linalg.solve(weighted @ columns + ridge, weighted @ needed)
+            coefficients = constrained_solution(weighted @ columns + ridge, weighted @ needed, *response_limits())
             weights = HUBER_LIMIT / np.maximum(np.abs(columns @ coefficients - needed), HUBER_LIMIT)
         return coefficients
 
