@@ -31,7 +31,7 @@ atmo_sources = files(
   'atmo.f90',
   'base/calendar.f90', 'base/constants.f90', 'base/flags.f90', 'base/median.f90', 'base/status.f90',
   'decay/ballistic_fit.f90', 'decay/decay.f90', 'decay/mean_elements.f90', 'decay/orbit_average.f90',
-  'decay/propagator.f90',
+  'decay/propagator.f90', 'decay/robust.f90',
   'density/block.f90', 'density/calibration.f90', 'density/coefficients.f90', 'density/density.f90',
   'density/geometry.f90', 'density/options.f90', 'density/points.f90', 'density/standard.f90',
   'drag/drag.f90', 'drag/drag_checks.f90', 'drag/drag_force.f90', 'drag/drag_law.f90', 'drag/drag_parts.f90',

@@ -11,6 +11,8 @@ Heights are those of the mean orbit above the equatorial radius, as catalogues g
 import argparse
 import sys
 import warnings
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,10 +21,11 @@ from pyatmo import Flag, PyatmoWarning, SpaceWeather, decay, drag
 from pyatmo._cli.body import SHAPE_OPTIONS, add_body_arguments, body_from, finite_number, positive_number
 from pyatmo._cli.options import add_weather_option, chosen_weather
 from pyatmo._cli.plots import plot_to
-from pyatmo._decay.propagation import YEAR_DAYS
-from pyatmo._decay.setting import heights_km
+from pyatmo._decay.propagation import LONGEST_YEARS, LOWEST_REENTRY_KM, YEAR_DAYS
+from pyatmo._decay.setting import CEILING_KM, heights_km
 from pyatmo._density import MODELS
 from pyatmo._drag.flow import TYPICAL_GAS_TEMPERATURE_K, TYPICAL_WALL_TEMPERATURE_K
+from pyatmo._flags import warn
 from pyatmo._orbits.orbit import EARTH_RADIUS_KM
 from pyatmo._tabular import write_table
 from pyatmo._time import as_times
@@ -54,11 +57,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    for output in filter(None, (arguments.output, arguments.plot)):
+        if arguments.file and Path(output).exists() and Path(output).samefile(arguments.file):
+            raise ValueError(f"{output} holds the element sets, and would be lost: name another file to write")
     history = _history(arguments) if arguments.file else [_typed_orbit(arguments)]
     weather = chosen_weather(arguments)
+    if not LOWEST_REENTRY_KM <= arguments.reentry_km < CEILING_KM or arguments.horizon_years > LONGEST_YEARS:
+        raise ValueError("--reentry-km must be at least 60 and below 1500, and --horizon-years at most 1000")
+    if history[-1].epoch < weather.span[0]:
+        raise ValueError(f"the epoch is before {weather.span[0]}, when the weather starts ({weather.source})")
     # The answer itself tells of predictions and of the horizon.
     warnings.filterwarnings("ignore", ".*(predicted indices|outlasts the horizon)", PyatmoWarning)
     orbit, coefficient, origin = _ballistics(arguments, history, weather)
+    if arguments.file and orbit.epoch - weather.last_observed > np.timedelta64(7, "D"):
+        warn(
+            f"the element sets are newer than the observed weather, which ends on {weather.last_observed}: "
+            "run `pyatmo weather update`"
+        )
     options = {name: getattr(arguments, name) for name in ("model", "reentry_km", "horizon_years")}
 
     def follow(scenario: str) -> decay.Decay:
@@ -81,11 +96,12 @@ def run(arguments: argparse.Namespace) -> None:
     print(f"Weather: {nominal.source}", file=sys.stderr)
     perigee_km, apogee_km = heights_km(orbit)
     shape = f"{perigee_km:.1f} x {apogee_km:.1f} km, inclination {orbit.inclination_deg:.1f} deg"
-    print(f"Orbit:     {orbit.name + ', ' if orbit.name else ''}{shape}, at {_minute(orbit.epoch)} UTC")
-    print(f"Cd A / m:  {coefficient:.4g} m2/kg, {origin}")
-    print(f"Re-entry, at {arguments.reentry_km:g} km by the {arguments.model} model:")
+    tell = partial(print, file=sys.stderr if arguments.output == "-" else sys.stdout)
+    tell(f"Orbit:     {orbit.name + ', ' if orbit.name else ''}{shape}, at {_minute(orbit.epoch)} UTC")
+    tell(f"Cd A / m:  {coefficient:.4g} m2/kg, {origin}")
+    tell(f"Re-entry, at {arguments.reentry_km:g} km by the {arguments.model} model:")
     for scenario, curve in curves.items():
-        print(f"  {scenario + ' activity:':19}{_outcome(curve, arguments.horizon_years)}")
+        tell(f"  {scenario + ' activity:':19}{_outcome(curve, arguments.horizon_years)}")
 
 
 def _typed_orbit(arguments: argparse.Namespace) -> decay.Orbit:
@@ -146,7 +162,7 @@ def _ballistics(
     recent = [orbit for orbit in history if (history[-1].epoch - orbit.epoch) / np.timedelta64(1, "D") <= days]
     if recent[0].epoch == recent[-1].epoch:
         raise ValueError(f"the last {days:g} days hold only one element set: raise --fit-days")
-    found = decay.fit(recent, weather=weather, model=arguments.model)
+    found = decay.fit(recent, weather=weather, model=arguments.model, scenario="nominal")
     used = f"{len(recent)} sets since {_minute(recent[0].epoch)}, {np.count_nonzero(found.outlier)} of them left out"
     return found.orbit, found.cd_area_over_mass, f"fitted to {used}; residuals {found.rms_km:.3f} km rms"
 
@@ -156,6 +172,8 @@ def _outcome(curve: decay.Decay, horizon_years: float) -> str:
     if np.isnan(days):
         return f"outlasts the horizon of {horizon_years:g} years, with perigee at {curve.perigee_km[-1]:.0f} km"
     date = _minute(curve.reentry) if days < 30 else str(curve.reentry.astype("datetime64[D]"))
+    if days < 2:
+        return f"{date}, after {24 * days:.1f} hours"
     return f"{date}, after {days / YEAR_DAYS:.1f} years" if days > 730 else f"{date}, after {days:.1f} days"
 
 

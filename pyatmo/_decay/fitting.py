@@ -8,14 +8,15 @@ import numpy as np
 
 from pyatmo._arguments import Floats
 from pyatmo._decay.propagation import LOWEST_REENTRY_KM
-from pyatmo._decay.setting import Atmosphere, as_column, warn_if_predicted
+from pyatmo._decay.setting import Atmosphere, as_column, check_perigee, warn_if_predicted
 from pyatmo._flags import warn
 from pyatmo._native import check_status, core
 from pyatmo._orbits.orbit import Orbit
 from pyatmo._time import Times
 from pyatmo._weather.series import SpaceWeather
 
-_DOES_NOT_FALL = 21  # atmo_bad_ballistic
+_BAD_ORBIT, _DOES_NOT_FALL = 20, 21  # the Fortran statuses
+_LEAST_FALL_KM = 0.05  # near the noise of an element set
 _POOR_FIT = 0.1  # of the fall
 
 
@@ -45,15 +46,16 @@ def fit(
     *,
     weather: SpaceWeather | None = None,
     model: str = "gost",
+    scenario: str | None = None,
     kp_mode: str = "daily",
     f107: float | None = None,
     f81: float | None = None,
     kp: float | None = None,
 ) -> Fit:
     """The Cd A / m that best explains how one object's semi-major axis fell. The options are those of `propagate`."""
-    atmosphere = Atmosphere.of(weather, model, kp_mode, None, f107=f107, f81=f81, kp=kp)
+    atmosphere = Atmosphere.of(weather, model, kp_mode, scenario, f107=f107, f81=f81, kp=kp)
     given = list(orbits)
-    columns = np.array([as_column(orbit, f"orbits[{i}]", LOWEST_REENTRY_KM) for i, orbit in enumerate(given)])
+    columns = np.array([as_column(orbit, f"orbits[{i}]") for i, orbit in enumerate(given)])
     if len(objects := sorted({orbit.catalogue_number for orbit in given} - {None}, key=str)) > 1:
         raise ValueError(
             f"the sets are of {len(objects)} objects, such as {objects[0]} and {objects[1]}: fit one at a time"
@@ -67,6 +69,9 @@ def fit(
     if atmosphere.falls_short(status, flags):
         atmosphere = atmosphere.extended(columns[0, 0], columns[-1, 0])
         coefficient, residual_km, outlier, status, flags = core.decay_shim.fit(*atmosphere.for_core, columns.T)
+    if status == _BAD_ORBIT:  # most of the sets, or they would be outliers
+        for orbit in history:
+            check_perigee(orbit, f"the set of {orbit.epoch}", LOWEST_REENTRY_KM)
     if status == _DOES_NOT_FALL:
         raise ValueError("the semi-major axis does not fall. The history is too short to show drag, or has a manoeuvre")
     check_status(status, "the fit")
@@ -80,5 +85,7 @@ def fit(
             f"the fit is poor: its residuals are {result.rms_km:.3g} km in a fall of {fall_km:.3g} km. "
             "Was there a manoeuvre?"
         )
+    elif fall_km < _LEAST_FALL_KM or np.ptp(columns[kept, 0]) < 1:
+        warn(f"the fit is uncertain: the orbit fell {fall_km:.3g} km in {np.ptp(columns[kept, 0]):.3g} days")
     warn_if_predicted(flags, atmosphere.source)
     return result

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyatmo._arguments import Floats, as_floats, refuse
-from pyatmo._decay.setting import CEILING_KM, Atmosphere, as_column, heights_km, warn_if_predicted
+from pyatmo._decay.setting import CEILING_KM, Atmosphere, as_column, check_perigee, heights_km, warn_if_predicted
 from pyatmo._flags import Flag, warn
 from pyatmo._native import check_status, core
 from pyatmo._orbits.orbit import Orbit, one_number
@@ -19,7 +19,7 @@ from pyatmo._weather.series import SpaceWeather
 YEAR_DAYS = 365.25
 LOWEST_REENTRY_KM = 60
 LUNISOLAR_APOGEE_KM = 5000
-_LONGEST_YEARS = 1000
+LONGEST_YEARS = 1000
 _COEFFICIENT_RULE = "it must be above 0 and at most 1000 m2/kg"
 _BATCHES = 16  # each carries its own copy of the weather to a worker
 
@@ -74,13 +74,14 @@ def propagate(
     """Follow an orbit under drag and J2 until its perigee falls to `reentry_km`, or for `horizon_years`.
 
     cd_area_over_mass: Cd A / m in m2/kg, which is twice the standard's coefficient.
-    weather: used as it is, and extended if it runs out. If None, the default weather, extended from its observations.
+    weather: used as it is if it lasts, else through `weather.extend`. If None, the default weather, extended.
     scenario: "low", "nominal" or "high" extends the weather's observations that way.
     f107, f81, kp: steady values in place of the weather's.
     """
     atmosphere = Atmosphere.of(weather, model, kp_mode, scenario, f107=f107, f81=f81, kp=kp)
-    coefficient = one_number("cd_area_over_mass", cd_area_over_mass, "m2/kg")
-    return _run_all({"orbit": orbit}, coefficient, atmosphere, horizon_years, reentry_km, None)[0]
+    if np.ndim(cd_area_over_mass):
+        raise ValueError("cd_area_over_mass must be one number: for several, use propagate_many")
+    return _run_all({"the orbit": orbit}, cd_area_over_mass, atmosphere, horizon_years, reentry_km, None)[0]
 
 
 def propagate_many(
@@ -108,11 +109,18 @@ def _run_all(
     orbits: dict[str, Orbit], coefficients: Any, atmosphere: Atmosphere, years: Any, reentry_km: Any, executor: Any
 ) -> list[Decay]:
     years, reentry_km = one_number("horizon_years", years, "yr"), one_number("reentry_km", reentry_km, "km")
-    refuse("horizon_years", years, not 0 < years <= _LONGEST_YEARS, f"it must be above 0 and at most {_LONGEST_YEARS}")
-    refuse("reentry_km", reentry_km, not LOWEST_REENTRY_KM <= reentry_km < CEILING_KM, "it must be from 60 to 1500")
+    refuse("horizon_years", years, not 0 < years <= LONGEST_YEARS, f"it must be above 0 and at most {LONGEST_YEARS}")
+    refuse(
+        "reentry_km",
+        reentry_km,
+        not LOWEST_REENTRY_KM <= reentry_km < CEILING_KM,
+        "it must be at least 60 and below 1500",
+    )
     coefficients = as_floats("cd_area_over_mass", coefficients, "m2/kg")
     refuse("cd_area_over_mass", coefficients, ~((coefficients > 0) & (coefficients <= 1000)), _COEFFICIENT_RULE)
-    columns = [as_column(orbit, name, reentry_km) for name, orbit in orbits.items()]
+    columns = [as_column(orbit, name) for name, orbit in orbits.items()]
+    for name, orbit in orbits.items():
+        check_perigee(orbit, name, reentry_km)
     if coefficients.ndim > 1 or (1 not in (len(columns), coefficients.size) and len(columns) != coefficients.size):
         raise ValueError(f"{len(columns)} orbits cannot be paired with cd_area_over_mass of shape {coefficients.shape}")
     places, coefficients = np.broadcast_arrays(np.arange(len(columns)), coefficients)

@@ -85,18 +85,20 @@ def warn_if_predicted(flags: int, source: str) -> None:
         warn(f"the result rests on predicted indices ({source})", PredictedWeatherWarning)
 
 
-def as_column(orbit: Orbit, name: str, floor_km: float) -> list[float]:
+def as_column(orbit: Orbit, name: str) -> list[float]:
     """The six numbers of the Fortran type."""
     if not isinstance(orbit, Orbit):
-        raise TypeError(f"{name} must be an Orbit, not {type(orbit).__name__}. read_orbits gives a list: take one item")
-    perigee_km = heights_km(orbit)[0]
-    if not floor_km < perigee_km <= CEILING_KM:
-        limit = (
-            f"above {CEILING_KM} km, where the model ends" if perigee_km > CEILING_KM else f"not above {floor_km:g} km"
-        )
-        raise ValueError(f"the perigee of {name} is at {perigee_km:.1f} km, which is {limit}")
+        raise TypeError(f"{name} must be an Orbit, not {type(orbit).__name__}. read_orbits(path) gives a list of them")
     angles = orbit.inclination_deg, orbit.node_deg, orbit.perigee_deg
     return [float(to_mjd(orbit.epoch)), orbit.semi_major_axis_km, orbit.eccentricity, *angles]
+
+
+def check_perigee(orbit: Orbit, name: str, floor_km: float) -> None:
+    perigee_km = heights_km(orbit)[0]
+    if perigee_km > CEILING_KM:
+        raise ValueError(f"the perigee of {name} is at {perigee_km:.1f} km: above {CEILING_KM} km the model has no air")
+    if perigee_km <= floor_km:
+        raise ValueError(f"the perigee of {name} is at {perigee_km:.1f} km, which is not above {floor_km:g} km")
 
 
 def heights_km(elements: Any) -> tuple[Any, Any]:
@@ -118,10 +120,10 @@ def orbit_from_state(epoch: Any, position_km: Any, velocity_km_s: Any) -> Orbit:
             f"position_km and velocity_km_s need three numbers each, not {position.shape} and {velocity.shape}"
         )
     column, mean_anomaly_deg, status = core.decay_shim.from_state(position, velocity)
-    if status:
+    if status or column[1] <= EARTH_RADIUS_KM:
         raise ValueError(
             f"{np.linalg.norm(position):g} km from the Earth's centre at {np.linalg.norm(velocity):g} km/s "
-            "is no orbit. Are they in km and km/s?"
+            "stays in no orbit. Are they in km and km/s?"
         )
     axis, eccentricity, inclination, node, perigee = column[1:].tolist()
     return Orbit(epoch, axis, eccentricity, inclination, node, perigee, mean_anomaly_deg)

@@ -75,7 +75,7 @@ def _one_time(value: Any) -> Any:
 def one_number(name: str, value: Any, unit: str) -> float:
     array = as_floats(name, value, unit)
     if array.ndim:
-        raise ValueError(f"{name} must be one number, not an array of shape {array.shape}: make an Orbit for each")
+        raise ValueError(f"{name} must be one number, not an array of shape {array.shape}")
     if not math.isfinite(array):
         raise ValueError(f"{name} is {array}: it must be finite")
     return float(array)

@@ -45,6 +45,30 @@ def test_outliers_are_left_out_even_at_the_ends(history):
     assert found.orbit.epoch == history[-2].epoch
 
 
+@pytest.mark.parametrize("sets", [5, 8, 60])
+@pytest.mark.parametrize("place", [0, 2, -1])
+@pytest.mark.parametrize(
+    "fault", [{"eccentricity": 0.02}, {"semi_major_axis_km": 6570.0}, {"semi_major_axis_km": 26560.0}], ids=str
+)
+def test_one_wild_set_changes_nothing(history, sets, place, fault):
+    spoiled = history[:: 60 // sets][:sets]
+    spoiled[place] = replace(spoiled[place], **fault)
+    found = decay.fit(spoiled)
+    assert np.flatnonzero(found.outlier).tolist() == [place % sets]
+    assert found.cd_area_over_mass == pytest.approx(TRUE_COEFFICIENT, rel=0.02)
+
+
+def test_a_set_with_a_stale_epoch_is_left_out(history):
+    found = decay.fit([replace(history[0], epoch="1990-01-01"), *history[1:]])
+    assert np.flatnonzero(found.outlier).tolist() == [0]
+    assert found.cd_area_over_mass == pytest.approx(TRUE_COEFFICIENT, rel=0.01)
+
+
+def test_no_real_set_is_lost_from_a_sparse_history(data):
+    sets = decay.read_orbits(data / "measured/delfi-pq.tle")
+    assert not any(decay.fit(sets[::step]).outlier.any() for step in (1, 10, 30, 100, 200))
+
+
 def test_a_manoeuvre_is_not_passed_over(history):
     with pytest.warns(pyatmo.PyatmoWarning, match="manoeuvre"):
         decay.fit(history[:30] + [moved(orbit, 6) for orbit in history[30:]])
@@ -94,6 +118,7 @@ def test_the_command_fits_one_object_of_a_file(cli, history, tmp_path):
     path = tmp_path / "sets.csv"
     header = "NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY"
     path.write_text("\n".join([header, row(8, history[0]), *(row(7, orbit) for orbit in history)]))
+    assert "would be lost" in cli("decay", path, "--object", 7, "-o", path).err
     assert "name one with --object" in cli("decay", path).err
     assert "a history to fit" in cli("decay", path, "--object", 8).err
     done = cli("decay", path, "--object", 7, "--until", "2014-03-15", "--plot", tmp_path / "fit.png")

@@ -112,7 +112,7 @@ def test_any_orbit_only_falls():
     [
         ({"cd_area_over_mass": 0}, "cd_area_over_mass is 0"),
         ({"cd_area_over_mass": np.nan}, "cd_area_over_mass is nan"),
-        ({"orbit": Orbit(EPOCH, 8000.0)}, "perigee of orbit is at 1621.9 km"),
+        ({"orbit": Orbit(EPOCH, 8000.0)}, "perigee of the orbit is at 1621.9 km"),
         ({"orbit": Orbit(EPOCH, 7000.0, 0.08)}, "not above 120 km"),
         ({"orbit": Orbit("1950-01-01", 6800.0)}, "1950-01-01.*covers 1957"),
         ({"orbit": [LOW]}, "must be an Orbit"),

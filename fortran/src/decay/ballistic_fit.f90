@@ -5,16 +5,17 @@
 module atmo_ballistic_fit_m
    use atmo_constants_m, only: wp, nan
    use atmo_mean_elements_m, only: atmo_orbit
-   use atmo_median_m, only: median
    use atmo_options_m, only: atmo_options
-   use atmo_propagator_m, only: is_in_atmosphere, lowest_reentry_km, propagate
+   use atmo_propagator_m, only: is_in_atmosphere, is_possible, lowest_reentry_km, propagate
+   use atmo_robust_m, only: local_spread, median_line, refine_line, stands_out
    use atmo_status_m, only: atmo_bad_ballistic, atmo_bad_orbit, atmo_bad_time, atmo_ok, atmo_short_history
    implicit none
    private
    public :: fit_coefficient
 
-   integer, parameter :: passes = 4, neighbours = 4
-   real(wp), parameter :: least_outlier_km = 0.1_wp, sigma_per_median = 1.4826_wp
+   integer, parameter :: passes = 4
+   real(wp), parameter :: least_outlier_km = 0.1_wp
+   real(wp), parameter :: model_error = 0.25_wp  !< the part of a fall by which density alone can be wrong
 
 contains
 
@@ -28,7 +29,8 @@ contains
       logical, intent(out) :: outlier(size(orbits))
       integer, intent(out) :: status, flags
       real(wp), allocatable :: exposure(:), axes(:)
-      real(wp) :: trial, start
+      logical, allocatable :: unusable(:)
+      real(wp) :: trial, start, slope
       integer :: n, pass
 
       n = size(orbits)
@@ -37,30 +39,42 @@ contains
       outlier = .false.
       flags = 0
       status = atmo_bad_orbit
-      if (.not. all(is_in_atmosphere(orbits, lowest_reentry_km))) return
+      if (.not. all(is_possible(orbits))) return
       status = atmo_bad_time
       if (any(orbits(2:)%mjd < orbits(:n - 1)%mjd)) return
       status = atmo_short_history
       if (count(orbits(2:)%mjd > orbits(:n - 1)%mjd) == 0) return
 
-      allocate (exposure(n))
+      ! A set with a wild eccentricity has the right axis but meets the wrong air, so its residual would not show it.
       axes = orbits%semi_major_axis_km
+      unusable = .not. is_in_atmosphere(orbits, lowest_reentry_km) &
+                 .or. stands_out(axes*orbits%eccentricity, 3 + 1.5_wp*local_spread(axes))
+      status = atmo_bad_orbit
+      if (2*count(unusable) >= n) return
+      outlier = unusable .or. stands_out(axes, spread(1.0_wp, 1, n))  ! a first guess, which the passes review
+
+      allocate (exposure(n))
       trial = 1.0e-5_wp  ! so light that the first pass stays on the observed orbits
       do pass = 1, 4*passes
+         if (count(.not. outlier) < 2) outlier = unusable
          call find_exposure(table, first_day, options, orbits, outlier, trial, exposure, status, flags)
          if (status /= atmo_ok) return
-         call robust_line(pack(exposure, .not. outlier), pack(axes, .not. outlier), start, cd_area_over_mass)
-         residual_km = axes - (start + cd_area_over_mass*exposure)
-         if (cd_area_over_mass <= 0) then
+         call median_line(pack(exposure, .not. outlier), pack(axes, .not. outlier), start, slope)
+         if (pass > 2) call refine_line(pack(exposure, .not. outlier), pack(axes, .not. outlier), start, slope)
+         if (slope <= 0) then
             status = atmo_bad_ballistic
-            cd_area_over_mass = nan
             return
          end if
-         if (pass <= passes) outlier = stands_out(residual_km)
-         if (pass > passes .and. abs(cd_area_over_mass - trial) < 1.0e-5_wp*trial) exit
+         residual_km = axes - (start + slope*exposure)
+         if (pass <= passes) then
+            outlier = unusable .or. stands_out(residual_km, least_outlier_km + model_error*local_spread(slope*exposure))
+         else if (abs(slope - trial) < 1.0e-5_wp*trial) then
+            exit
+         end if
          ! Later passes are damped, as a long gap near the end makes the exposure depend on the trial.
-         trial = sqrt(merge(cd_area_over_mass, trial, pass <= 2)*cd_area_over_mass)
+         trial = sqrt(merge(slope, trial, pass <= 2)*slope)
       end do
+      cd_area_over_mass = slope
    end subroutine fit_coefficient
 
    !> The change of the axis since the first good set, for each unit of the coefficient. Outliers are passed over.
@@ -83,61 +97,16 @@ contains
       exposure(from) = 0
       do to = 1, size(orbits)
          if (to == from) cycle
-         ! For an outlier before the first good set, the same time after that set stands in.
+         ! For an outlier before the first good set, that set's fall in a day stands in.
          days = orbits(to)%mjd - orbits(from)%mjd
-         call propagate(table, first_day, options, orbits(from), trial, abs(days), lowest_reentry_km, curve, &
-                        reentry_mjd, status, marks)
+         call propagate(table, first_day, options, orbits(from), trial, merge(days, 1.0_wp, to > from), &
+                        lowest_reentry_km, curve, reentry_mjd, status, marks)
          if (status /= atmo_ok) return
          flags = ior(flags, marks)
          fall = curve(1)%semi_major_axis_km - curve(size(curve))%semi_major_axis_km
-         exposure(to) = exposure(from) - sign(fall, days)/trial
+         exposure(to) = exposure(from) - merge(fall, fall*days, to > from)/trial
          if (.not. outlier(to)) from = to
       end do
    end subroutine find_exposure
-
-   !> Huber's line, started from the median slope between points half the history apart.
-   pure subroutine robust_line(x, y, start, slope)
-      real(wp), intent(in) :: x(:), y(:)
-      real(wp), intent(out) :: start, slope
-      real(wp), allocatable :: weight(:), run(:), rise(:)
-      real(wp) :: limit, x_mean, y_mean
-      integer :: half, step
-
-      half = (size(x) + 1)/2
-      allocate (run, source=x(half + 1:) - x(:size(x) - half))
-      allocate (rise, source=y(half + 1:) - y(:size(x) - half))
-      slope = 0
-      start = 0
-      if (.not. any(abs(run) > 0)) return
-      slope = median(pack(rise, abs(run) > 0)/pack(run, abs(run) > 0))
-      start = median(y - slope*x)
-      limit = max(1.345_wp*sigma_per_median*median(abs(y - start - slope*x)), 1.0e-6_wp)
-      do step = 1, 20
-         weight = limit/max(abs(y - start - slope*x), limit)
-         x_mean = sum(weight*x)/sum(weight)
-         y_mean = sum(weight*y)/sum(weight)
-         slope = sum(weight*(x - x_mean)*(y - y_mean))/sum(weight*(x - x_mean)**2)
-         start = y_mean - slope*x_mean
-      end do
-   end subroutine robust_line
-
-   !> The model's own error drifts slowly, so a bad set is one that leaves its neighbours.
-   pure function stands_out(residuals) result(outlier)
-      real(wp), intent(in) :: residuals(:)
-      logical :: outlier(size(residuals))
-      real(wp) :: usual
-      integer :: i, n, first
-
-      n = size(residuals)
-      outlier = .false.
-      if (n < 5) return
-      do i = 1, n
-         first = max(min(i - neighbours, n - 2*neighbours), 1)
-         associate (near => residuals(first:min(first + 2*neighbours, n)))
-            usual = median(near)
-            outlier(i) = abs(residuals(i) - usual) > max(6*sigma_per_median*median(abs(near - usual)), least_outlier_km)
-         end associate
-      end do
-   end function stands_out
 
 end module atmo_ballistic_fit_m

@@ -10,7 +10,7 @@ module atmo_propagator_m
    use atmo_status_m, only: atmo_bad_ballistic, atmo_bad_orbit, atmo_bad_value, atmo_not_converged, atmo_ok
    implicit none
    private
-   public :: propagate, perigee_height, is_in_atmosphere
+   public :: propagate, is_possible, is_in_atmosphere
 
    real(wp), parameter, public :: lowest_reentry_km = 60
    real(wp), parameter :: longest_step_days = 1  !< short enough to follow the daily indices
@@ -98,16 +98,22 @@ contains
       perigee_height = orbit%semi_major_axis_km*(1 - orbit%eccentricity) - equatorial_radius_km
    end function perigee_height
 
+   elemental logical function is_possible(orbit)
+      type(atmo_orbit), intent(in) :: orbit
+
+      is_possible = all(is_finite([orbit%mjd, orbit%semi_major_axis_km, orbit%eccentricity, orbit%inclination_deg, &
+                                   orbit%node_deg, orbit%perigee_deg]))
+      if (.not. is_possible) return
+      is_possible = orbit%eccentricity >= 0 .and. orbit%eccentricity < 1 .and. abs(orbit%inclination_deg - 90) <= 90
+   end function is_possible
+
    !> True of a possible orbit whose perigee lies above floor_km and within the model.
    elemental logical function is_in_atmosphere(orbit, floor_km) result(inside)
       type(atmo_orbit), intent(in) :: orbit
       real(wp), intent(in) :: floor_km
 
-      inside = all(is_finite([orbit%mjd, orbit%semi_major_axis_km, orbit%eccentricity, orbit%inclination_deg, &
-                              orbit%node_deg, orbit%perigee_deg]))
-      if (.not. inside) return
-      inside = orbit%eccentricity >= 0 .and. orbit%eccentricity < 1 .and. abs(orbit%inclination_deg - 90) <= 90 &
-               .and. perigee_height(orbit) > floor_km .and. perigee_height(orbit) <= ceiling_km
+      inside = is_possible(orbit)
+      if (inside) inside = perigee_height(orbit) > floor_km .and. perigee_height(orbit) <= ceiling_km
    end function is_in_atmosphere
 
    pure integer function input_status(orbit, cd_area_over_mass, days, reentry_km) result(status)
