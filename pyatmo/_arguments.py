@@ -14,9 +14,12 @@ Choice = TypeVar("Choice")
 
 def as_numbers(name: str, value: Any, unit: str = "") -> np.ndarray[Any, Any]:
     """An array of real numbers, copied only if it must be. A masked element is NaN; a quantity is put in `unit`."""
-    if hasattr(value, "to_value") and hasattr(value, "unit"):
+    if isinstance(value, list | tuple) and holds_arrays(value):  # NumPy would drop their units and masks
+        return np.array([as_numbers(name, item, unit) for item in value])
+    mask = mask_of(value)
+    if hasattr(getattr(value, "unit", None), "physical_type"):  # an astropy quantity, or a column of a table
         try:
-            value = value.to_value(unit)
+            value = getattr(value, "quantity", value).to_value(unit)
         except (TypeError, ValueError):
             raise ValueError(f"{name} is in '{value.unit}', which does not convert to '{unit}'") from None
     array = np.asarray(value)
@@ -27,13 +30,27 @@ def as_numbers(name: str, value: Any, unit: str = "") -> np.ndarray[Any, Any]:
             raise TypeError(f"{name} must hold real numbers, and NaN where one is missing") from None
     if array.dtype.kind not in "fiu":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
-    mask = mask_of(value)
     return array if mask is None else np.where(mask, np.nan, array)
 
 
 def as_floats(name: str, value: Any, unit: str = "") -> Floats:
     """`as_numbers` in float64."""
     return as_numbers(name, value, unit).astype(np.float64, copy=False)
+
+
+def holds_arrays(items: list[Any] | tuple[Any, ...]) -> bool:
+    """Whether nested lists have an array among their items."""
+    kinds = set(map(type, items))
+    if any(issubclass(kind, np.ndarray) for kind in kinds):
+        return True
+    return bool(kinds & {list, tuple}) and holds_arrays(
+        [x for item in items if type(item) in (list, tuple) for x in item]
+    )
+
+
+def as_fluxes(name: str, value: Any) -> np.ndarray[Any, Any]:
+    """`as_numbers` in solar flux units. A quantity with no dimension is taken to be in them."""
+    return as_numbers(name, value, "1e-22 W / (m2 Hz)" if str(getattr(value, "unit", None) or "") else "")
 
 
 def mask_of(value: Any) -> Any:

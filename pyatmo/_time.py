@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pyatmo._arguments import Floats, as_floats, element, mask_of, refuse
+from pyatmo._arguments import Floats, as_floats, element, holds_arrays, mask_of, refuse
 
 Times: TypeAlias = np.ndarray[Any, np.dtype[np.datetime64]]
 
@@ -29,7 +29,9 @@ def as_times(time: Any, name: str = "time") -> Times:
     if getattr(getattr(time, "dtype", None), "tz", None):  # pandas, with a time zone
         time = time.array.tz_convert(None) if hasattr(time, "array") else time.tz_convert(None)
     # NumPy would give a list the finest unit among its items, and overflow the rest.
-    array = np.array(time, dtype=object) if isinstance(time, list | tuple) and _is_flat(time) else np.asarray(time)
+    if isinstance(time, list | tuple) and holds_arrays(time):
+        return np.array([as_times(item, name).astype("datetime64[us]") for item in time])
+    array = np.array(time, dtype=object) if isinstance(time, list | tuple) else np.asarray(time)
     mask = mask_of(time)
     if array.dtype.kind != "M":
         array = _from_items(array if mask is None else np.where(mask, np.array(None), array), name)
@@ -61,10 +63,6 @@ def day_of(mjd: int) -> np.datetime64:
     return np.datetime64(int(mjd) - UNIX_EPOCH_MJD, "D")
 
 
-def _is_flat(items: list[Any] | tuple[Any, ...]) -> bool:
-    return not any(isinstance(item, np.ndarray) for item in items[:1])
-
-
 def _from_astropy(time: Any) -> Times:
     utc = time.utc
     masked = np.broadcast_to(utc.mask, utc.shape)
@@ -81,7 +79,7 @@ def _from_items(array: np.ndarray[Any, Any], name: str) -> Times:
     for index, item in enumerate(array.ravel().tolist()):
         try:
             times[index] = _from_item(item, name)
-        except ValueError:
+        except (ValueError, OverflowError):
             raise ValueError(
                 f"{element(name, array.shape, index)} is {item!r}: write an ISO time such as 2024-05-11T02:30:00"
             ) from None
@@ -95,8 +93,10 @@ def _from_item(item: Any, name: str) -> Any:
         text = _LEAP_SECOND.sub("59.999999", item.strip())
         if PLAIN_ISO.fullmatch(text) or text == "NaT":
             return np.datetime64(text, "us")
+        if re.match(r"\d{4}-\d\d-\d\d[^Tt ]", text):  # Python would read the offset in 2024-05-11+03:00 as the hour
+            raise ValueError(text)
         item = datetime.fromisoformat(text)
-    if item is None or item != item:
+    if item is None or type(item).__name__ == "NAType" or item != item:
         return _NOT_A_TIME
     if isinstance(item, datetime):
         return np.datetime64(item.astimezone(UTC).replace(tzinfo=None) if item.tzinfo else item, "us")

@@ -1,6 +1,7 @@
 """The `pyatmo` command. Each subcommand is a module here with `add_arguments(parser)` and `run(arguments)`."""
 
 import argparse
+import io
 import os
 import sys
 import warnings
@@ -31,6 +32,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.subcommand is None:
         parser.print_help(sys.stderr)
         return 2
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # a name that the terminal cannot show must not cost the answer
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", pyatmo.PyatmoWarning)

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from pyatmo._arguments import as_numbers, common_shape
+from pyatmo._arguments import as_fluxes, as_numbers, common_shape
 from pyatmo._density import ABOVE, ECEF, GEODETIC, KP_MODES, MODELS, PARTS
 from pyatmo._density.errors import point_error, warn_of
+from pyatmo._flags import Flag
 from pyatmo._native import core
 from pyatmo._time import TICKS_PER_DAY, as_times
 
@@ -19,7 +20,6 @@ BUFFER_POINTS = 1 << 15  # few enough to stay in the cache, and enough to hide P
 _LONGEST_STRETCH = 1 << 22  # between two of them, Ctrl-C is heard
 NO_TABLE = np.full((1, core.weather_shim.table_width()), np.nan)  # f2py refuses a table of no days
 UNITS = {"lat_deg": "deg", "lon_deg": "deg", "alt_km": "km", "position_km": "km", "kp": ""}
-FLUX_UNIT = "1e-22 W / (m2 Hz)"
 _ABSENT = np.empty(0)
 
 
@@ -54,7 +54,8 @@ def evaluate(request: Request, arguments: dict[str, Any]) -> tuple[Any, ...]:
     warn_of(predicted, negative, work.density.size, request.model, request.weather)
 
     if request.extra == "terms":
-        return tuple(part.reshape(work.shape)[()] for part in (*work.terms.T, work.flags))
+        flags = work.flags.reshape(work.shape) if work.shape else Flag(int(work.flags[0]))
+        return *(part.reshape(work.shape)[()] for part in work.terms.T), flags
     density = work.density.reshape(work.shape)[()]
     return (density, work.gradient.reshape(*work.shape, 3)) if request.extra else (density,)
 
@@ -62,8 +63,7 @@ def evaluate(request: Request, arguments: dict[str, Any]) -> tuple[Any, ...]:
 def as_array(name: str, value: Any) -> Any:
     if name == "time":
         return as_times(value)
-    is_flux_quantity = name not in UNITS and str(getattr(value, "unit", ""))
-    array = as_numbers(name, value, FLUX_UNIT if is_flux_quantity else UNITS.get(name, ""))
+    array = as_numbers(name, value, UNITS[name]) if name in UNITS else as_fluxes(name, value)
     if name == "position_km" and array.shape[-1:] != (3,):
         raise ValueError(f"position_km has shape {array.shape}: its last axis must hold x, y and z")
     return array

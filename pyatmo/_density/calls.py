@@ -56,7 +56,7 @@ def density(
     time: datetime64, datetime, ISO string, pandas or astropy time. Naive means UTC.
     lat_deg, lon_deg, alt_km: geodetic, east positive, 0 to 1500 km above the ellipsoid.
     weather: where the indices come from; `SpaceWeather.default()` if None.
-    f107, f81, kp: each overrides that index alone, and is used as given, with no delay.
+    f107, f81, kp: a value that you pass replaces that one index, undelayed.
     kp_mode: "daily" or "3h". The calibrated model always follows the 3-hour values.
     model: "gost", "gost-printed" or "calibrated".
     above: "raise", or "zero" for zero density above 1500 km.

@@ -37,12 +37,15 @@ def _with_pandas(pandas: Any, request: Request, arguments: dict[str, Any]) -> tu
     index = next(iter(labelled.values())).index
     if not all(value.index.equals(index) for value in labelled.values()):
         raise ValueError(f"the indexes of {', '.join(labelled)} differ: align them, or pass plain arrays")
+    frames = [value for name, value in labelled.items() if value.ndim == 2 and name != "position_km"]
+    if frames and (len(frames) < len(labelled) or not all(frame.columns.equals(frames[0].columns) for frame in frames)):
+        raise ValueError(
+            f"{', '.join(labelled)} must all be Series, or DataFrames with the same columns, or plain arrays"
+        )
     results = evaluate(request, arguments)
-    if results[0].ndim == 2:
-        frames = [value for name, value in labelled.items() if value.ndim == 2 and name != "position_km"]
-        if frames and frames[0].shape == results[0].shape == results[-1].shape:
-            return tuple(pandas.DataFrame(result, index, frames[0].columns) for result in results)
-    if results[0].shape != index.shape:
+    if frames and frames[0].shape == results[-1].shape:
+        return tuple(pandas.DataFrame(result, index, frames[0].columns) for result in results)
+    if np.shape(results[0]) != index.shape:
         return results
     return tuple(
         pandas.Series(result, index, name=name) if result.ndim == 1 else pandas.DataFrame(result, index, list("xyz"))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyatmo._arguments import as_floats, refuse
+from pyatmo._arguments import as_floats, as_fluxes, refuse
 from pyatmo._density.errors import FLUX_RULE, HIGHEST_FLUX
 from pyatmo._flags import Flag
 from pyatmo._time import day_of, to_mjd
@@ -15,8 +15,10 @@ from pyatmo._weather.scales import kp_from_ap
 def record_from_arrays(dates: Any, f107: Any, kp: Any, ap: Any, source: str) -> Record:
     if (kp is None) == (ap is None):
         raise ValueError("give either kp or ap")
+    if getattr(getattr(dates, "dtype", None), "tz", None):  # from pandas: a day keeps its date, whatever its zone
+        dates = dates.array.tz_localize(None)
     name, highest = ("kp", 9) if ap is None else ("ap", 400)
-    mjd, flux, activity = to_mjd(dates, "dates"), as_floats("f107", f107), as_floats(name, kp if ap is None else ap)
+    mjd, flux, activity = to_mjd(dates, "dates"), as_fluxes("f107", f107), as_floats(name, kp if ap is None else ap)
     refuse("dates", np.full(mjd.shape, "NaT"), np.isnan(mjd), "every row needs its date")
     count = next((len(array) for array in (mjd, flux, activity) if array.ndim), 0)
     days = np.floor(mjd if mjd.ndim else mjd + np.arange(count)).astype(int)

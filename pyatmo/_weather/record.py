@@ -15,7 +15,7 @@ class Record(NamedTuple):
     """
 
     first_mjd: int
-    f107: Floats  # (days,): the observed flux, not the one adjusted to 1 AU
+    f107: Floats  # (days,): as measured at the Earth, with no scaling to 1 AU
     kp: Floats  # (days, 8)
     flux_flags: Integers  # (days,)
     kp_flags: Integers  # (days,)

@@ -140,10 +140,13 @@ class SpaceWeather:
         days = slice(max(last - record.first_mjd + 1, 0))
         has_flux = (record.flux_flags[days] & Flag.PREDICTED.value == 0) & np.isfinite(record.f107[days])
         has_kp = (record.kp_flags[days] & Flag.PREDICTED.value == 0) & np.isfinite(record.kp[days]).any(axis=1)
+        measured = np.flatnonzero(has_flux & (record.flux_flags[days] & Flag.FILLED.value == 0))
+        has_flux[measured.max(initial=-1) + 1 :] = False  # its producer filled these from a later day
         observed = np.flatnonzero(has_flux | has_kp)
         if not observed.size:
             raise ValueError(f"date is {day_of(last)}: nothing was observed by then in {self.source}")
-        kept = Record.blank(record.first_mjd, int(observed[-1]) + 1, f"{self.source}, cut after {day_of(last)}")
+        end = day_of(record.first_mjd + observed[-1])
+        kept = Record.blank(record.first_mjd, int(observed[-1]) + 1, f"{self.source}, cut after {end}")
         flux_days, kp_days = np.flatnonzero(has_flux), np.flatnonzero(has_kp)
         kept.f107[flux_days], kept.flux_flags[flux_days] = record.f107[flux_days], record.flux_flags[flux_days]
         kept.kp[kp_days], kept.kp_flags[kp_days] = record.kp[kp_days], record.kp_flags[kp_days]

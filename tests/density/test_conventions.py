@@ -47,6 +47,9 @@ def test_far_years_do_not_wrap():
     expected = oracle.terms_at(datetime(2300, 3, 4, 5), *PLACE, tuple(STEADY.values())).density
     mixed = [np.datetime64("2300-03-04T05"), np.datetime64(TIME, "ns")]
     np.testing.assert_allclose(density(mixed, *PLACE, **STEADY), [expected, EXPECTED], rtol=1e-6)
+    np.testing.assert_allclose(
+        density([np.array([x]) for x in mixed], *PLACE, **STEADY), [[expected], [EXPECTED]], rtol=1e-6
+    )
     with pytest.raises(ValueError, match=r"2300-03-04.*covers 1957-12-22T10:00 to 20\d\d.*extend"):
         density("2300-03-04", *PLACE)
 
@@ -63,7 +66,9 @@ def test_every_entry_point_agrees():
 
 @pytest.mark.native
 def test_fortran_agrees_and_keeps_the_conventions(run_program):
-    assert is_expected([float(word) for word in run_program("tests/fortran/density.f90").split()])
+    printed = [float(word) for word in run_program("tests/fortran/density.f90").split()]
+    assert len(printed) == 7
+    assert is_expected(printed)
 
 
 def test_any_longitude_is_valid():
@@ -116,6 +121,8 @@ def test_a_missing_element_spoils_nothing_else(name, how, model):
         ({"kp": 15}, "kp is 15: .*Ap"),
         ({"time": "1957-10-04"}, "time is 1957-10-04.*covers 1957-12-22.*80 days"),
         ({"time": "60441"}, "time is '60441': write an ISO time"),
+        ({"time": "2024-05-11+03:00"}, "write an ISO time"),
+        ({"time": "0001-01-01T00:00+03:00"}, "write an ISO time"),
         ({"time": [TIME, "2024-02-30"]}, r"time\[1\] is '2024-02-30'"),
         ({"time": np.datetime64("12024-01-01"), **STEADY}, "year must be"),
         ({"model": "msis"}, "model is 'msis': choose from 'gost'"),
@@ -148,7 +155,7 @@ def test_the_first_error_is_reported_from_any_thread():
 )
 def test_an_impossible_position_is_named(position, message):
     with pytest.raises(ValueError, match=message):
-        density_ecef(TIME, position)
+        density_ecef(TIME, position, above="zero")
 
 
 def test_the_ends_of_the_range_survive_rounding_in_a_position():

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from astropy.table import Column, MaskedColumn
 from astropy.time import Time
 from astropy.utils import iers
 from dask.callbacks import Callback
@@ -43,6 +44,7 @@ def test_pandas_times_and_missing_values():
     )
     assert density(pd.Timestamp("2024-05-11T05:30:15+03:00"), LAT[0], LON[0], ALT[0]) == PLAIN[0]
     assert np.isnan(density(pd.NaT, 0, 0, 400))
+    assert np.isnan(density(pd.Series([str(TIME[0]), None], dtype="string"), 0, 0, 400)).tolist() == [False, True]
     gappy = density(TIME, LAT, LON, pd.Series([300, None, 500, 600], dtype="Int64"))
     np.testing.assert_array_equal(gappy, np.where([1, 0, 1, 1], PLAIN, np.nan))
 
@@ -84,3 +86,25 @@ def test_astropy_quantities_and_times_are_converted():
     assert density(time[0], 0, 0, 400, f107=1.5e6 * u.Jy) == pytest.approx(density(TIME[0], 0, 0, 400, f107=150), abs=0)
     with pytest.raises(ValueError, match="alt_km is in 's'"):
         density(TIME, LAT, LON, ALT * u.s)
+
+
+def test_units_and_masks_survive_in_columns_and_lists():
+    np.testing.assert_allclose(
+        density(TIME, Column(np.radians(LAT), unit="rad"), Column(LON), list(1000 * ALT * u.m)), PLAIN
+    )
+    gappy = np.where([1, 0, 1, 1], PLAIN, np.nan)
+    np.testing.assert_allclose(density(TIME, LAT, LON, MaskedColumn(1000 * ALT, unit="m", mask=[0, 1, 0, 0])), gappy)
+    np.testing.assert_array_equal(density(TIME, LAT, LON, [np.ma.array(ALT, mask=[0, 1, 0, 0])] * 2), [gappy] * 2)
+
+
+def test_data_frames_must_match():
+    lat = pd.DataFrame({"a": [0.0, 10], "b": [20.0, 30]})
+    assert density(TIME[0], lat, 0, 400).loc[1, "a"] == density(TIME[0], 10, 0, 400)
+    for lon in (lat[["b", "a"]], lat.a):
+        with pytest.raises(ValueError, match="same columns"):
+            density(TIME[0], lat, lon, 400)
+
+
+def test_dates_in_a_time_zone_keep_their_day():
+    dates = pd.date_range("2030-01-01", periods=3, tz="Europe/Moscow")
+    assert SpaceWeather.from_arrays(dates, 150, 2).daily().date[0] == np.datetime64("2030-01-01")

@@ -16,6 +16,7 @@ module atmo_kernel_checks_m
 
    integer, parameter :: missing = -1, above = -2  !< statuses that end as atmo_ok
    real(wp), parameter :: largest = huge(1.0_wp), harmless_sfu = 150, harmless_km = 400
+   real(wp), parameter :: farthest_orbit_km = 1.5e6_wp  !< a position beyond it is in metres, and must not give zero
 
 contains
 
@@ -74,7 +75,8 @@ contains
       call keep_within(b%count, b%h, 0.0_wp, largest, harmless_km, atmo_too_low, b%status, b%any_refused, atmo_too_high)
       do i = 1, b%count
          if (b%h(i) <= ceiling_km) cycle
-         call refuse(b%status(i), merge(above, atmo_too_high, job%zero_above), b%any_refused)
+         call refuse(b%status(i), merge(above, atmo_too_high, job%zero_above .and. b%h(i) < farthest_orbit_km), &
+                     b%any_refused)
          b%h(i) = harmless_km
       end do
    end subroutine check_height
