@@ -10,19 +10,6 @@ custom_target('modules',
   install_tag: 'devel',
 )
 
-# What a C compiler must add to link the static libraries: the Fortran run-time, from where the compiler keeps it.
-link_line = run_command(fc.cmd_array(), '-###', '-lm', check: false).stderr().replace('"', '').split()
-runtime = []
-foreach name : fc.get_id() == 'gcc' ? ['gfortran', 'quadmath'] : ['flang_rt.runtime', 'FortranRuntime', 'FortranDecimal']
-  foreach word : link_line
-    folder = word.substring(2)
-    if word.startswith('-L') and '-l' + name not in runtime and fs.exists(folder / 'lib' + name + '.a')
-      runtime += (word in runtime ? [] : [word]) + ['-l' + name]
-    endif
-  endforeach
-endforeach
-runtime += '-lm'
-
 foreach name, description : {
   'atmo': 'GOST R 25645.166-2004 upper-atmosphere density, drag and orbital decay',
   'atmo_legacy': 'UND, F107, PERMAT and OBRMAT of RD 50-25645.120-85',

@@ -35,11 +35,11 @@ contains
    pure subroutine regression_kp(history, mean, sigma)
       real(wp), intent(in) :: history(:)
       real(wp), intent(out) :: mean(longest_lead), sigma(longest_lead)
-      real(wp) :: level, change(longest_lead)
+      real(wp) :: level, past(lags + size(windows))
 
       level = mean_of_last(quarter_days, history)
-      change = matmul(deviations(history, level, spread(level, 1, size(windows))), kp_weights)
-      mean = level + change
+      past = deviations(history, level, spread(level, 1, size(windows)))
+      mean = level + matmul(past, kp_weights)
       mean = min(max(mean, 0.0_wp), highest_kp)
       call power_law(max(mean_of_last(activity_days, history), least_kp_activity), kp_sigma_law, sigma)
    end subroutine regression_kp
