@@ -154,8 +154,8 @@ def fpm(tmp_path):
 def test_fpm(fpm):
     fpm("fpm build")
     assert float(fpm("build/*/app/mine")) == FIRST_DENSITY
-    if IS_GNU:  # without -frecursive, a large local array would be here, shared by all threads
-        assert re.findall(r" [bB] (?!__atmo\w+_MOD___)\S+", fpm("nm build/*/*/lib*.a")) == []
+    if IS_GNU:  # without -frecursive, a large local array would be a static symbol, which threads share
+        assert re.findall(r" b \S+", fpm("nm build/*/*/lib*.a")) == []
 
 
 @pytest.mark.skipif(not IS_GNU, reason="the options are gfortran's")
