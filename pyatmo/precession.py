@@ -1,7 +1,7 @@
 """Orbital elements and ecliptic coordinates from one epoch to another, by Michkovitch (1938).
 
 Angles are in degrees. An epoch is a Besselian year, such as 1862.0, and the new one may be earlier or later. Arguments
-broadcast, and NaN gives NaN for that element alone. An epoch outside 1600-2200 warns.
+broadcast and keep their labels, and NaN gives NaN for that element alone. An epoch outside 1600-2200 warns.
 """
 
 from collections.abc import Sequence
@@ -11,6 +11,7 @@ import numpy as np
 
 from pyatmo._arguments import Floats, as_floats, choose, element, flatten, refuse
 from pyatmo._flags import warn
+from pyatmo._labels import keeps_labels
 from pyatmo._native import check_status, core
 
 __all__ = ["angles", "coordinates", "elements"]
@@ -69,6 +70,7 @@ _COORDINATES = _Transform(
 )
 
 
+@keeps_labels(*_Angles._fields, pack=_Angles._make)
 def angles(from_year: Any, to_year: Any) -> _Angles:
     """The named tuple `(sigma_deg, p_deg, chi_deg)` of the paper's tables II, III and I.
 
@@ -78,6 +80,7 @@ def angles(from_year: Any, to_year: Any) -> _Angles:
     return _Angles(*_evaluate(core.precession_shim.angles, ("from_year", "to_year"), (from_year, to_year))[0])
 
 
+@keeps_labels(*_Elements._fields, pack=_Elements._make)
 def elements(
     node_deg: Any, inclination_deg: Any, perihelion_deg: Any, from_year: Any, to_year: Any, *, method: str = "rigorous"
 ) -> _Elements:
@@ -94,6 +97,7 @@ def elements(
     )
 
 
+@keeps_labels(*_Coordinates._fields, pack=_Coordinates._make)
 def coordinates(lon_deg: Any, lat_deg: Any, from_year: Any, to_year: Any, *, method: str = "rigorous") -> _Coordinates:
     """The named tuple `(lon_deg, lat_deg, position_angle_deg)` on the ecliptic and equinox of `to_year`.
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from pyatmo._arguments import Floats, refuse
 from pyatmo._drag.arrays import call, positive, within
+from pyatmo._labels import keeps_labels
 from pyatmo._native import core
 
 TYPICAL_SPEED_KM_S: float
@@ -15,6 +16,7 @@ TYPICAL_SPEED_KM_S, TYPICAL_GAS_TEMPERATURE_K, TYPICAL_MOLAR_MASS_G_MOL, TYPICAL
 )
 
 
+@keeps_labels("speed_ratio")
 def speed_ratio(
     speed_km_s: Any = TYPICAL_SPEED_KM_S,
     temperature_k: Any = TYPICAL_GAS_TEMPERATURE_K,
@@ -36,6 +38,7 @@ def speed_ratio(
     )[0]
 
 
+@keeps_labels("speed_ratio")
 def speed_ratio_from_mach(mach: Any, heat_capacity_ratio: Any = 1.4) -> Any:
     """The speed ratio M sqrt(g / 2) of a Mach number. g is 1.4 for air or nitrogen, and 5/3 for atoms."""
     return call(
@@ -46,6 +49,7 @@ def speed_ratio_from_mach(mach: Any, heat_capacity_ratio: Any = 1.4) -> Any:
     )[0]
 
 
+@keeps_labels("normal", "tangential")
 def element(speed_ratio: Any, temperature_ratio: Any, angle_deg: Any = 0, *, accommodation: Any = 1) -> tuple[Any, Any]:
     """The standard's (Pn, Pt): normal and tangential force on one side of an element, over dynamic pressure and area.
 

@@ -6,21 +6,29 @@ import numpy as np
 
 from pyatmo._arguments import Floats, as_floats, common_shape, refuse
 from pyatmo._density.calls import density_ecef
+from pyatmo._density.errors import PointError
 from pyatmo._drag.arrays import call, positive, vectors
+from pyatmo._labels import keeps_labels
 from pyatmo._native import core
 from pyatmo._time import to_mjd
 
+_POLAR_RADIUS_KM = 6356.75
+_FARTHEST_KM = 6e6  # beyond any orbit of the Earth, and short of any position in metres
 
+
+@keeps_labels("cd_area_over_mass")
 def cd_area_over_mass(drag_area_m2: Any, mass_kg: Any) -> Any:
     """Cd A / m in m2/kg: the ballistic coefficient that the rest of pyatmo takes."""
     return _ballistic(drag_area_m2, mass_kg)[0]
 
 
+@keeps_labels("gost_ballistic_coefficient")
 def gost_ballistic_coefficient(drag_area_m2: Any, mass_kg: Any) -> Any:
     """The standard's S = Cx F / (2 m) in m2/kg, which is half of Cd A / m."""
     return _ballistic(drag_area_m2, mass_kg)[1]
 
 
+@keeps_labels("acceleration_km_s2", vectors=("position_km", "velocity_km_s", "acceleration_km_s2"))
 def acceleration(
     position_km: Any,
     velocity_km_s: Any,
@@ -39,19 +47,52 @@ def acceleration(
         raise TypeError("give either time, for the model's density, or your own density_kg_m3")
     if time is None and density_options:
         raise TypeError(f"{', '.join(density_options)} cannot go with density_kg_m3")
-    position = vectors("position_km", position_km, "km")
+    position = _checked_position(position_km)
     velocity = vectors("velocity_km_s", velocity_km_s, "km/s")
     refuse("velocity_km_s", velocity, abs(velocity) > 100, "it must be within 100. Is it in m/s?")
     if time is not None:
-        density_kg_m3 = density_ecef(time, _earth_fixed(time, position), **density_options)
-    density = as_floats("density_kg_m3", density_kg_m3, "kg/m3")
-    refuse("density_kg_m3", density, (density < 0) | np.isinf(density), "it must be finite and not negative")
+        density = _model_density(time, position, density_options)
+    else:
+        density = as_floats("density_kg_m3", density_kg_m3, "kg/m3")
+        refuse("density_kg_m3", density, (density < 0) | np.isinf(density), "it must be finite and not negative")
     return call(
         core.drag_shim.acceleration,
         {"position_km": position, "velocity_km_s": velocity},
         density_kg_m3=density,
         cd_area_over_mass=positive("cd_area_over_mass", cd_area_over_mass, "m2/kg"),
     )[0]
+
+
+def _checked_position(position_km: Any) -> Floats:
+    position = vectors("position_km", position_km, "km")
+    radius = np.hypot.reduce(position, axis=-1)
+    for bad, rule in (
+        (radius < _POLAR_RADIUS_KM, "that is inside the Earth. A position counts from the Earth's centre"),
+        (radius > _FARTHEST_KM, "that is beyond any orbit of the Earth. Is this in metres? It must be in km"),
+    ):
+        if bad.any():
+            raise _position_error(position, int(bad.argmax()), rule)
+    return position
+
+
+def _position_error(position: Floats, index: int, rule: str) -> PointError:
+    return PointError(
+        "position_km", position.shape[:-1], index, f"is {position.reshape(-1, 3)[index].tolist()}: {rule}"
+    )
+
+
+def _model_density(time: Any, position: Floats, options: dict[str, Any]) -> Floats:
+    try:
+        density = np.asarray(density_ecef(time, _earth_fixed(time, position), **options))
+    except PointError as error:
+        if error.argument != "position_km":
+            raise
+        # It quotes the Earth-fixed vector, which the caller has never seen.
+        own_index = np.broadcast_to(np.arange(position.size // 3).reshape(position.shape[:-1]), error.shape)
+        raise _position_error(position, int(own_index.flat[error.index]), error.problem.partition(": ")[2]) from None
+    rule = 'formula 1 is negative there, and drag would be a thrust. model="gost" gives 0, and "calibrated" is positive'
+    refuse("the model's density", density, density < 0, rule)
+    return density
 
 
 def _earth_fixed(time: Any, position_km: Floats) -> Floats:

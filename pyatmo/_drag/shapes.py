@@ -9,6 +9,7 @@ import numpy as np
 from pyatmo._arguments import Floats, as_floats, refuse
 from pyatmo._drag.arrays import call, directions, positive, vectors
 from pyatmo._drag.flow import checked_flow
+from pyatmo._labels import keeps_labels
 from pyatmo._native import core
 
 _SHAPE_NUMBERS = {"sphere": 1, "plate": 2, "box": 3, "cylinder": 4, "cone": 5}
@@ -75,12 +76,14 @@ def parts(
     return Drag(sum(one.drag_area for one in each), sum(one.projected_area for one in each))
 
 
+@keeps_labels("cx")
 def sphere(speed_ratio: Any, temperature_ratio: Any, *, accommodation: Any = 1) -> Any:
     """Cx of a sphere, on its cross-section. `temperature_ratio` is that of the wall to the gas, Tw/T."""
     flow = checked_flow(speed_ratio, temperature_ratio, accommodation)
     return _drag("sphere", _with_unit_disc(1.0), None, flow).drag_area
 
 
+@keeps_labels("cx")
 def plate(speed_ratio: Any, temperature_ratio: Any, angle_deg: Any = 0, *, accommodation: Any = 1) -> Any:
     """Cx of a two-sided plate, on the area of one side.
 
@@ -90,6 +93,7 @@ def plate(speed_ratio: Any, temperature_ratio: Any, angle_deg: Any = 0, *, accom
     return _drag("plate", np.ones(3), direction_at(angle_deg), flow, named="angle_deg").drag_area
 
 
+@keeps_labels("cx")
 def cylinder(
     speed_ratio: Any, temperature_ratio: Any, angle_deg: Any = 0, *, length_over_diameter: Any, accommodation: Any = 1
 ) -> Any:
@@ -102,6 +106,7 @@ def cylinder(
     return _drag("cylinder", sizes, direction_at(angle_deg), flow, named="angle_deg").drag_area
 
 
+@keeps_labels("cx")
 def cone(
     speed_ratio: Any, temperature_ratio: Any, angle_deg: Any = 0, *, half_angle_deg: Any, accommodation: Any = 1
 ) -> Any:
@@ -116,6 +121,7 @@ def cone(
     return _drag("cone", sizes, direction_at(angle_deg), flow, named="angle_deg").drag_area
 
 
+@keeps_labels("cx", vectors=("flow_direction", "size"))
 def box(
     speed_ratio: Any,
     temperature_ratio: Any,

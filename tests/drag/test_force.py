@@ -54,3 +54,22 @@ def test_keywords_reach_the_density():
 def test_mistakes_are_named(job, error, words):
     with pytest.raises(error, match=words):
         job()
+
+
+@pytest.mark.parametrize("source", [{"density_kg_m3": 3e-12}, {"time": "2020-01-01", "above": "zero"}])
+@pytest.mark.parametrize(("x", "words"), [(6778e3, "metres"), (400.0, "inside the Earth")])
+def test_a_position_that_no_orbit_has_is_refused(source, x, words):
+    with pytest.raises(ValueError, match=rf"position_km\[1\] is \[{x}, 0.0, 0.0\].*{words}"):
+        drag.acceleration([POSITION, (x, 0, 0)], VELOCITY, 0.02, **source)
+
+
+def test_an_error_of_the_model_quotes_the_position_as_given():
+    with pytest.raises(ValueError, match=r"position_km\[1\] is \[9000.0, 0.0, 0.0\]: the model ends"):
+        drag.acceleration([POSITION, (9000, 0, 0)], VELOCITY, 0.02, time=[["2020-01-01"], ["2020-01-02"]])
+
+
+def test_a_negative_density_is_blamed_on_the_model():
+    positions = [(radius, 0, 0) for radius in range(6700, 7800, 50)]
+    times = np.arange("2020-07-20T00", "2020-07-21T00", dtype="datetime64[h]")[:, None]
+    with pytest.raises(ValueError, match=r"the model's density.*formula 1 is negative"):
+        drag.acceleration(positions, VELOCITY, 0.02, time=times, model="gost-printed", f107=60, f81=110, kp=0)
