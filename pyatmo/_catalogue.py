@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,14 @@ from pyatmo._arguments import Floats
 from pyatmo._flags import warn
 from pyatmo._notation import format_angle, parse_angle, parse_epoch
 from pyatmo._tabular import Column, HeaderError, ReadOptions, Rows, Table, TableError, open_table, write_table
-from pyatmo._tabular.columns import Match
+from pyatmo._tabular.columns import Match, plain
 from pyatmo._tabular.numbers import MISSING
 
 _UNITS = dict.fromkeys(["deg", "degree", "degrees", "dms"], 1.0) | dict.fromkeys(["rad", "radians"], 180 / math.pi)
 _ONLY_DECIMALS = re.compile(r"[-+0-9.,eE]*")
 _UNIT_AT_THE_END = re.compile(r"[ _](?:deg|rad)$| ?[(\[].*")
 _MINUTES = re.compile(r"(?:.*[\W_])?(?:arc)?min(?:utes)?\W*|.+_m|['′]", re.IGNORECASE)
+_DISTANCES = ("au", "km")
 _TWO_TURNS = (-720, 720, "that is over two turns. Degrees, minutes and seconds need a space or a colon between them")
 
 
@@ -30,8 +32,18 @@ class _Angle(Column):
     symbols: Sequence[str] = ()
 
     def matches(self, headings: Sequence[str], chosen: str | None = None) -> list[Match]:
-        found = super().matches(headings, chosen)
-        if not found and chosen is None:
+        if chosen is not None:
+            return super().matches(headings, chosen)
+        found = self._best(headings)
+        # A mere "perihelion" is as often the distance q, so it does not outrank w or ω.
+        vague = {match.index for match in found if plain(headings[match.index]).startswith("peri")}
+        if vague and (rivals := self._best(["" if i in vague else heading for i, heading in enumerate(headings)])):
+            return [match for match in found if match.index in vague and match.unit not in _DISTANCES] + rivals
+        return found
+
+    def _best(self, headings: Sequence[str]) -> list[Match]:
+        found = super().matches(headings)
+        if not found:
             for heading in dict.fromkeys(headings):
                 if _UNIT_AT_THE_END.sub("", heading) in self.symbols:
                     found += super().matches(headings, heading)
@@ -72,20 +84,29 @@ def move_catalogue(
             raise HeaderError.at(table.name, None, "no column gives the equinox. Pass --from, or head a column equinox")
         if from_year is not None and "equinox" in table:
             warn(f"{table.name}: --from is used for every row, not {table.place(table.match('equinox').index)}")
+        if from_year is None and not options.columns.get("equinox") and "epoch" in plain(table.heading("equinox")):
+            place = table.place(table.match("equinox").index)
+            warn(f"{table.name}: {place} is taken as the equinox. If it is the date of osculation, pass --from")
         invalid_lines: list[int] = []
+        empty_lines: list[int] = []
         for rows in table:
             years = _epochs(rows) if from_year is None else from_year
             added: dict[str, Any] = {}
-            invalid = np.zeros(len(rows), bool)
+            invalid, empty = np.zeros((2, len(rows)), bool)
             for transform in transforms:
                 given = [_angles(rows, name) for name in transform.given]
                 results, invalid_here = transform.move(*given, years, to_year, method=method)
                 invalid |= invalid_here
+                empty |= np.isnan(sum(given) + years)
                 for name, angles in zip(transform.results, results, strict=True):
                     heading = f"new_{name}" if name in transform.given else name
                     added[heading.replace("_deg", "_dms") if dms else heading] = _written(angles) if dms else angles
             invalid_lines += np.asarray(rows.lines)[invalid].tolist()
+            empty_lines += np.asarray(rows.lines)[empty].tolist()
             writer.write(added, rows, number_format="%.8f")
+    if empty_lines:
+        count = f"{len(empty_lines)} of {writer.rows_written}"
+        warn(f"a value is missing in {count} rows, first on line {empty_lines[0]}, so their results are empty")
     if invalid_lines:
         count = f"{len(invalid_lines)} of {writer.rows_written}"
         precession._warn_of_first_order(f"for {count} rows of {table.name}, first at line {invalid_lines[0]}")
@@ -113,7 +134,8 @@ def _transforms(table: Table) -> list[precession._Transform]:
 def _angles(rows: Rows, name: str) -> Floats:
     key = name.removesuffix("_deg")
     is_decimal = rows.table.match(key).unit.startswith("rad") or _ONLY_DECIMALS.fullmatch("".join(rows.text(key)))
-    return _checked(rows, key, name, rows.numbers(key) if is_decimal else _parsed(rows, key, parse_angle))
+    parse = partial(parse_angle, is_latitude=key == "lat")
+    return _checked(rows, key, name, rows.numbers(key) if is_decimal else _parsed(rows, key, parse))
 
 
 def _epochs(rows: Rows) -> Floats:

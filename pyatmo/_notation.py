@@ -9,6 +9,8 @@ _FIELD = re.compile(rf"({_NUMBER})(?![0-9.])\s*([°'\":]?)\s*")
 _EPOCH = re.compile(rf"([bj]?)\s*([-+]?{_NUMBER})")
 _PLAIN_MARKS = str.maketrans("−–—,º˚d′’‘´m″”“s", "---.°°°'''''\"\"\"\"")
 _MARK_AT_THE_POINT = re.compile(r"(?<=[0-9])(?:\.([°'\"])|([°'\"])\.) ?([0-9]+)$")  # 10."0 and 10".0
+_SIDE = re.compile(r"(.*[0-9].*?)\s*([ns])", re.IGNORECASE)
+_SECONDS_BY_LETTER = re.compile(r"([dm])[\s0-9.,]*[0-9][\s.]*(s)$", re.IGNORECASE)
 _PLACES = {"°": 0, "'": 1, '"': 2}
 _LONGEST = 80
 
@@ -17,20 +19,38 @@ _B1900, _TROPICAL_YEAR = 2415020.31352, 365.242198781
 _J2000, _JULIAN_YEAR = 2451545.0, 365.25
 
 
-def parse_angle(text: str) -> float:
-    """Degrees from `137.45`, `137 27 10.0`, `137:27:10`, `137°27'10"` or `137d27m10s`. A sign covers all the parts."""
-    plain = re.sub(r"deg(rees?)?", "°", text.strip().lower()).translate(_PLAIN_MARKS).replace("''", '"')
-    sign = -1 if plain.startswith("-") else 1
-    plain = plain[1:].lstrip() if plain.startswith(("-", "+")) else plain
+def parse_angle(text: str, is_latitude: bool = False) -> float:
+    """Degrees from `137.45`, `137 27 10.0`, `137:27:10`, `137°27'10"` or `137d27m10s`.
+
+    A sign covers all the parts. A latitude may end in N or S instead.
+    """
     try:
-        if len(plain) > _LONGEST:
+        if len(text.strip()) > _LONGEST:
             raise ValueError("it is too long")
+        plain, side = _without_side(re.sub(r"(?i)deg(rees?)?", "°", text.strip()))
+        plain = plain.lower().translate(_PLAIN_MARKS).replace("''", '"')
+        if side and not is_latitude:
+            raise ValueError("only a latitude ends in N or S, and s means seconds only after d or m")
+        if side and plain.startswith(("-", "+")):
+            raise ValueError("give a sign, or N or S, not both")
+        sign = -1 if side == "s" or plain.startswith("-") else 1
+        plain = plain[1:].lstrip() if plain.startswith(("-", "+")) else plain
         degrees = float(plain) if _DECIMAL.fullmatch(plain) else _sexagesimal(plain)
         if not math.isfinite(degrees):
             raise ValueError("it is too large")
     except ValueError as reason:
         raise ValueError(f"{text[:_LONGEST]!r} is not an angle: {reason}") from None
     return sign * degrees
+
+
+def _without_side(text: str) -> tuple[str, str]:
+    """The angle, and the "n" or "s" that ends it, if that is no mark of seconds."""
+    if seconds := _SECONDS_BY_LETTER.search(text):
+        if seconds[1].islower() and seconds[2] == "S":
+            raise ValueError("its S could be seconds or south. Write 12d30m15s, or 12d30m15s S")
+        return text, ""
+    parts = _SIDE.fullmatch(text)
+    return (parts[1], parts[2].lower()) if parts else (text, "")
 
 
 def _sexagesimal(plain: str) -> float:

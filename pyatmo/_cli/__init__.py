@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -67,6 +68,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
             module = import_module(f"pyatmo._cli.{name}")
             subparser.description = module.__doc__
             subparser.set_defaults(run=module.run)
+            # Left to itself, argparse takes -1e-3 and -0:30:00 for options.
+            subparser._negative_number_matcher = re.compile(r"-\.?\d")
             module.add_arguments(subparser)
     return parser
 

@@ -9,8 +9,8 @@ angles added. Without --from, the column equinox gives each row's epoch.
 """
 
 import argparse
-import re
 from collections.abc import Callable
+from functools import partial
 
 from pyatmo import _worksheet, precession
 from pyatmo._catalogue import check_range, move_catalogue
@@ -22,12 +22,11 @@ ANGLES = {
     "inclination": "0 to 180 degrees",
     "perihelion": "argument of perihelion, counted from the node",
     "lon": "ecliptic longitude",
-    "lat": "ecliptic latitude",
+    "lat": "ecliptic latitude, with a sign or with N or S after it",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser._negative_number_matcher = re.compile(r"-\.?\d")  # or -0:30:00 would be taken for an option
     parser.add_argument("catalogue", nargs="?", help="a CSV file or another table; - is standard input")
     parser.add_argument("--from", dest="from_year", metavar="EPOCH", help="the old equinox: 1862.0, B1950 or J2000")
     parser.add_argument("--to", dest="to_year", metavar="EPOCH", required=True, help="the new one, earlier or later")
@@ -65,7 +64,10 @@ def run(arguments: argparse.Namespace) -> None:
     elif arguments.output:
         raise ValueError("--output is for a catalogue")
     else:
-        angles = [_value(f"--{name}", f"{name}_deg", text, parse_angle) for name, text in typed.items()]
+        angles = [
+            _value(f"--{name}", f"{name}_deg", text, partial(parse_angle, is_latitude=name == "lat"))
+            for name, text in typed.items()
+        ]
         _print_one([*angles, from_year, to_year], "node" in typed, arguments.method, arguments.steps)
 
 

@@ -139,3 +139,34 @@ def test_a_fault_is_placed_and_leaves_no_output(precess, tmp_path, text, message
     done = precess(text, "--to", 2000, "-o", tmp_path / "out.csv")
     assert done.status == 1 and message in done.err
     assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]
+
+
+@pytest.fixture
+def unmoved(cli, tmp_path):
+    def run(text, *words):
+        (tmp_path / "given.csv").write_text(text)
+        return cli("precess", tmp_path / "given.csv", "--to", 1950, *words)
+
+    return run
+
+
+def test_south_is_negative(cli, unmoved):
+    assert "-12°30'15.00" in cli("precess", "--lon", 10, "--lat", 12, 30, 15, "S", "--from", 1950, "--to", 1950).out
+    assert ",-12.50000000," in unmoved("lon,lat,equinox\n10,12 30 S,1950\n").out
+
+
+@pytest.mark.parametrize("argument", ["w", "omega"])
+def test_the_perihelion_distance_is_not_taken_for_the_argument(unmoved, argument):
+    text = f"node,i,{argument},perihelion,equinox\n80.5,10.6,73.1,2.55,1950\n"
+    refused = unmoved(text)
+    assert (refused.status, refused.out) == (1, "")
+    assert "--column perihelion=" in refused.err
+    assert ",73.10000000" in unmoved(text, "--column", f"perihelion={argument}").out
+    assert ",73.10000000" in unmoved(text.replace("perihelion", "perihelion (au)")).out
+
+
+def test_a_guessed_equinox_and_empty_rows_are_reported(unmoved):
+    text = "lon,lat,epoch\n10,20,1950\n10,,1950\n10,20,\n"
+    assert "column 3 (epoch) is taken as the equinox" in unmoved(text).err
+    assert "missing in 2 of 3 rows, first on line 3" in unmoved(text).err
+    assert "is taken as" not in unmoved(text, "--column", "equinox=epoch").err

@@ -94,3 +94,31 @@ def test_epochs():
     assert parse_epoch("J1875.5") == pytest.approx(erfa.epb(*erfa.epj2jd(1875.5)), abs=1e-9)
     with pytest.raises(ValueError, match="'1950-01-01' is not an epoch"):
         parse_epoch("1950-01-01")
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"),
+    [
+        ("30S", -30),
+        ("30 n", 30),
+        ("12 30 S", -12.5),
+        ("12°30'36\"S", -12.51),
+        ("12d30m36s", 12.51),
+        ("12D30M36S", 12.51),
+        ("12d30m36s S", -12.51),
+        ("12d30mS", -12.5),
+        ("12.5 degrees S", -12.5),
+        ("12 degrees", 12),
+    ],
+)
+def test_a_latitude_may_end_in_its_side(text, degrees):
+    assert parse_angle(text, is_latitude=True) == pytest.approx(degrees)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_latitude", "words"),
+    [("30S", False, "only a latitude"), ("-30 S", True, "not both"), ("12d 30m 15 S", True, "seconds or south")],
+)
+def test_a_doubtful_side_is_refused(text, is_latitude, words):
+    with pytest.raises(ValueError, match=words):
+        parse_angle(text, is_latitude)
