@@ -8,6 +8,7 @@ import numpy as np
 from pyatmo._arguments import Floats, as_floats, choose
 from pyatmo._flags import warn
 from pyatmo._native import check_status
+from pyatmo._time import as_times
 
 METHODS = {"regression": 1, "rd85": 2}
 LEVELS = {"low": 1, "medium": 2, "high": 3}
@@ -81,6 +82,12 @@ class History:
 
 def _dates_of(series: Any, unit: str) -> np.ndarray[Any, Any] | None:
     index = next(iter(series.indexes.values()), None) if hasattr(series, "indexes") else getattr(series, "index", None)
-    if index is None or getattr(getattr(index, "dtype", None), "kind", "") != "M":
+    if index is None or not hasattr(index, "dtype"):  # a list has a method of that name
         return None
-    return np.asarray(index.tz_localize(None)).astype(f"datetime64[{unit}]")
+    if hasattr(index, "to_timestamp"):  # periods
+        index = index.to_timestamp()
+    try:
+        times = as_times(index.tz_localize(None) if hasattr(index, "tz_localize") else index)
+    except (TypeError, ValueError):  # the labels are not dates
+        return None
+    return times.astype(f"datetime64[{unit}]")

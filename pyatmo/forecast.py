@@ -19,6 +19,7 @@ __all__ = ["Forecast", "Predictor", "f107", "kp", "kp_predictor", "minimum_year_
 
 _PHASES = {"minimum": 1, "rise": 2, "maximum": 3, "decline": 4}
 _QUIET_FLUX = 60
+_TABLE_8_REACH = (60, 287.5)  # its rows run from 65 to 275: half a step beyond each end
 
 
 class Forecast(NamedTuple):
@@ -52,11 +53,7 @@ def f107(history: Any, days: int, *, method: str = "regression", f45: float | No
     if not bad_day:
         check_status(status, f"f45 is {f45}")
     past.check(status, bad_day)
-    if mean.min() < _QUIET_FLUX:
-        warn(
-            f"the forecast falls to {mean.min():.1f} at a lead of {mean.argmin() + 1} days, "
-            "below any flux observed from the quiet Sun"
-        )
+    _warn_if_too_quiet(mean, "days")
     return Forecast(mean, sigma)
 
 
@@ -96,19 +93,23 @@ def monthly_f107(history: Any, months: int = 1, *, weights: Any = None) -> Float
     mean: Floats
     mean, status, bad_month = core.forecast_shim.monthly_f107(past.values, months, weights is not None, given)
     past.check(status, bad_month)
+    _warn_if_too_quiet(mean, "months")
     return mean
 
 
 def monthly_ap(f107: Any, phase: str) -> Any:
     """Table 8: the monthly mean Ap at the fixed flux nearest to `f107`.
 
-    `phase` of the solar cycle is "minimum", "rise", "maximum" or "decline". A blank cell is a ValueError.
+    `phase` of the solar cycle is "minimum", "rise", "maximum" or "decline". A blank cell is a ValueError, and a
+    flux far outside the table warns.
     """
     code, flux = choose("phase", phase, _PHASES), as_floats("f107", f107)
     if not flux.size:
         return flux.copy()
     ap, status = core.forecast_shim.monthly_ap(flux.ravel(), code)
     refuse("f107", flux, status, f"table 8 has no Ap for such a flux in the phase {phase!r}")
+    if (far := flux[(flux < _TABLE_8_REACH[0]) | (flux > _TABLE_8_REACH[1])]).size:
+        warn(f"the flux {far[0]:g} is far outside table 8, which runs from 65 to 275: its nearest row is used")
     return ap.reshape(flux.shape)[()]
 
 
@@ -121,6 +122,14 @@ def minimum_year_ap(month: Any, cycle: str) -> Any:
         return months.copy()
     ap, _ = core.forecast_shim.minimum_year_ap(np.where(known, months, 0).astype(np.int32).ravel(), even)
     return ap.reshape(months.shape)[()]
+
+
+def _warn_if_too_quiet(mean: Floats, steps: str) -> None:
+    if (mean < _QUIET_FLUX).any():
+        warn(
+            f"the forecast falls to {np.nanmin(mean):.1f} at a lead of {np.nanargmin(mean) + 1} {steps}, "
+            "below any flux observed from the quiet Sun"
+        )
 
 
 def _lead(days: Any) -> int:

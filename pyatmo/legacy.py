@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyatmo._arguments import Floats, as_floats, flatten
+from pyatmo._flags import warn
 from pyatmo._native import check_status, core
 
 __all__ = ["f107", "obrmat", "permat", "und"]
@@ -32,7 +33,7 @@ def f107(y: Any, fn45: Any, d: Any, d0: Any, d90: Any) -> Any:
     """The F10.7 forecast FND, `d` days ahead, from the daily values `y`, oldest first.
 
     `fn45` is the mean expected over the next 91 days. `d0` and `d90` are the day numbers of the first and last values,
-    from any origin. All but `y` broadcast.
+    from any origin. All but `y` broadcast. It warns if `d90 - d0` is more than a day from the span of `y`.
     """
     y = _vector("y", y)
     if y.size < 6:
@@ -43,6 +44,9 @@ def f107(y: Any, fn45: Any, d: Any, d0: Any, d90: Any) -> Any:
     for index, scalars in enumerate(zip(*columns, strict=True)):
         fnd[index], status = core.legacy_shim.f107(y, *scalars)
         check_status(status, f"f107 with d90 - d0 = {scalars[3] - scalars[2]:g}, where y spans {y.size - 1}")
+    spans = columns[3] - columns[2]
+    if (odd := spans[abs(spans - (y.size - 1)) > 1]).size:
+        warn(f"d90 - d0 is {odd[0]:g}, but y spans {y.size - 1} days: the listing then misplaces y in time")
     return fnd.reshape(shape)[()]
 
 

@@ -92,7 +92,8 @@ def _wanted_size(first_mjd: int, observed: int, days: Any, to: Any) -> int:
     mjd = to_mjd(to, "to")
     if mjd.ndim or np.isnan(mjd):
         raise ValueError("to must be one date")
-    return int(np.floor(mjd)) - first_mjd + 1
+    # The calibrated model has no delay, so late in a day it interpolates towards the next day's Kp.
+    return min(int(np.floor(mjd)) + 2, END_MJD) - first_mjd
 
 
 def _flags(past: np.ndarray[Any, Any], size: int, flag: Flag) -> np.ndarray[Any, Any]:

@@ -77,7 +77,7 @@ def test_the_past_stays_as_it_was_and_the_future_is_flagged(screen_bursts):
 def test_how_far_it_reaches():
     weather = SpaceWeather(invented())
     assert weather.extend(1).daily().date[-1] == FIRST_DAY + 200
-    assert weather.extend(to="2031-05-06T12:00").daily().date[-1] == np.datetime64("2031-05-06")
+    assert weather.extend(to="2031-05-06T12:00").daily().date[-1] == np.datetime64("2031-05-07")
     assert weather.extend().daily().date[-1] >= np.datetime64("2120-07-18")
     assert_same(weather.extend(to="2020-03-01"), weather)
     assert SpaceWeather(invented(200, 45, 24)).extend(1).daily().date.size == 200 + 45 + 720
@@ -161,18 +161,17 @@ def test_the_source_says_what_was_done():
         "invented, extended to 2020-07-27 by rd85 at the medium level (nominal scenario)"
     )
     assert SpaceWeather(invented(200, 45, 24)).extend(to="2040-01-01", scenario="high").source == (
-        "invented, extended to 2040-01-01 by regression, then its own predictions to 2022-08-22, "
+        "invented, extended to 2040-01-02 by regression, then its own predictions to 2022-08-22, "
         "then the mean solar cycle (high scenario)"
     )
 
 
-@pytest.mark.parametrize("kp_mode", ["daily", "3h"])
-def test_density_uses_the_extension_to_its_last_day(kp_mode):
+@pytest.mark.parametrize("options", [{"kp_mode": "daily"}, {"kp_mode": "3h"}, {"model": "calibrated"}])
+def test_density_uses_the_extension_to_its_last_day(options):
     weather, time = SpaceWeather(invented()), "2111-03-01T23:59"
     with pytest.warns(PredictedWeatherWarning):
         low, nominal, high = (
-            pyatmo.density(time, 0, 0, 400, weather=weather.extend(to=time, scenario=s), kp_mode=kp_mode)
-            for s in SCENARIOS
+            pyatmo.density(time, 0, 0, 400, weather=weather.extend(to=time, scenario=s), **options) for s in SCENARIOS
         )
     assert 0 < low < nominal < high
 

@@ -73,3 +73,26 @@ def test_any_sequence_gives_the_same_forecast():
     strided = np.repeat(history, 2)[::2]
     for form in (history.tolist(), history.astype(np.float32), strided, pd.Series(history, DATES.tz_localize("UTC"))):
         assert_array_equal(forecast.f107(form, 9.0), forecast.f107(history.astype(float), 9))
+
+
+@pytest.mark.parametrize(
+    "relabel", [lambda dates: dates.astype(str), lambda dates: dates.date, pd.DatetimeIndex.to_period]
+)
+@pytest.mark.parametrize(("predict", "step"), [(forecast.f107, "D"), (forecast.monthly_f107, "MS")])
+def test_dates_of_any_kind_must_run_forwards(relabel, predict, step):
+    history = pd.Series(np.linspace(100, 150, 120), relabel(pd.date_range("2010-01-01", periods=120, freq=step)))
+    assert_array_equal(predict(history, 2), predict(history.to_numpy(), 2))
+    with pytest.raises(ValueError, match="oldest first"):
+        predict(history[::-1], 2)
+
+
+def test_labels_that_are_not_dates_are_passed_over():
+    assert_array_equal(forecast.monthly_f107(pd.Series(100.0, list("dcba"))), forecast.monthly_f107([100] * 4))
+
+
+def test_unsound_monthly_values_warn():
+    with pytest.warns(PyatmoWarning, match="falls to -48.8 at a lead of 1 months"):
+        assert forecast.monthly_f107([70, 70, 250, 70])[0] == pytest.approx(-48.8)
+    for flux, phase, ap in (5, "minimum", 12), (1000, "maximum", 20):
+        with pytest.warns(PyatmoWarning, match="far outside table 8"):
+            assert forecast.monthly_ap(flux, phase) == ap

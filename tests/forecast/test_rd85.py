@@ -109,7 +109,7 @@ def test_table_8_cell_by_cell():
 
 
 def test_table_8_takes_the_nearest_row():
-    assert_array_equal(forecast.monthly_ap([[162.4, 162.5], [np.nan, 400]], "maximum"), [[13, 17], [np.nan, 20]])
+    assert_array_equal(forecast.monthly_ap([[162.4, 162.5], [np.nan, 285]], "maximum"), [[13, 17], [np.nan, 20]])
 
 
 def test_table_9_cell_by_cell():

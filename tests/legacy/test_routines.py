@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from pyatmo import forecast, legacy
+from pyatmo import PyatmoWarning, forecast, legacy
 from reference import listing
 from reference.forecast import PRINTED
 
@@ -136,3 +136,9 @@ def test_f107_broadcasts_and_takes_a_column():
 def test_bad_input_is_named(routine, arguments, words):
     with pytest.raises(ValueError, match=words):
         routine(*arguments)
+
+
+def test_day_numbers_that_do_not_span_the_history_warn():
+    arguments = np.linspace(100, 150, 90), 120, 3, 1, 100
+    with pytest.warns(PyatmoWarning, match="d90 - d0 is 99, but y spans 89"):
+        assert legacy.f107(*arguments) == pytest.approx(listed_f107(*arguments), abs=1e-6)
