@@ -19,7 +19,7 @@ import numpy as np
 
 from pyatmo import Flag, PyatmoWarning, SpaceWeather, decay, drag
 from pyatmo._cli.body import SHAPE_OPTIONS, add_body_arguments, body_from, finite_number, positive_number
-from pyatmo._cli.options import add_weather_option, chosen_weather
+from pyatmo._cli.options import add_weather_option, chosen_weather, time_of
 from pyatmo._cli.plots import plot_to
 from pyatmo._decay.propagation import LONGEST_YEARS, LOWEST_REENTRY_KM, YEAR_DAYS
 from pyatmo._decay.setting import CEILING_KM, heights_km
@@ -27,8 +27,7 @@ from pyatmo._density import MODELS
 from pyatmo._drag.flow import TYPICAL_GAS_TEMPERATURE_K, TYPICAL_WALL_TEMPERATURE_K
 from pyatmo._flags import warn
 from pyatmo._orbits.orbit import EARTH_RADIUS_KM
-from pyatmo._tabular import write_table
-from pyatmo._time import as_times
+from pyatmo._tabular import add_read_options, read_options, write_table
 
 ELEMENT_OPTIONS = ("alt_km", "perigee_km", "apogee_km", "inclination_deg", "node_deg", "perigee_deg", "epoch")
 
@@ -42,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     orbit.add_argument("--inclination-deg", type=finite_number, metavar="I", help="default: 51.6")
     orbit.add_argument("--node-deg", type=finite_number, metavar="ANGLE", help="of the ascending node (default: 0)")
     orbit.add_argument("--perigee-deg", type=finite_number, metavar="ANGLE", help="argument of perigee (default: 0)")
-    orbit.add_argument("--epoch", metavar="TIME", help="in ISO form (default: today)")
+    orbit.add_argument("--epoch", metavar="TIME", help="such as 2027-01-01T12:00 (default: today)")
     add_body_arguments(parser)
     parser.add_argument("--cd-area-over-mass", type=positive_number, metavar="M2_KG", help="in place of a body")
     parser.add_argument("--object", metavar="NAME", help="the name or catalogue number, in a file of several objects")
@@ -54,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write the curves here as CSV")
     parser.add_argument("--plot", metavar="FILE", help="draw the curves, such as decay.png")
     add_weather_option(parser)
+    add_read_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.file and Path(output).exists() and Path(output).samefile(arguments.file):
             raise ValueError(f"{output} holds the element sets, and would be lost: name another file to write")
     history = _history(arguments) if arguments.file else [_typed_orbit(arguments)]
-    weather = chosen_weather(arguments)
+    weather = chosen_weather(arguments, read_options(arguments))
     if not LOWEST_REENTRY_KM <= arguments.reentry_km < CEILING_KM or arguments.horizon_years > LONGEST_YEARS:
         raise ValueError("--reentry-km must be at least 60 and below 1500, and --horizon-years at most 1000")
     if history[-1].epoch < weather.span[0]:
@@ -118,7 +118,8 @@ def _typed_orbit(arguments: argparse.Namespace) -> decay.Orbit:
         raise ValueError(f"the height is {ends[0]:g} km. Is it in metres?")
     axis = EARTH_RADIUS_KM + sum(ends) / 2
     angles = {name: value for name in ELEMENT_OPTIONS[3:6] if (value := getattr(arguments, name)) is not None}
-    epoch = arguments.epoch or np.datetime64("now").astype("datetime64[D]")
+    today = np.datetime64("now").astype("datetime64[D]")
+    epoch = time_of("--epoch", arguments.epoch, read_options(arguments)) if arguments.epoch else today
     return decay.Orbit(epoch, axis, (ends[1] - ends[0]) / (2 * axis), **angles)
 
 
@@ -135,7 +136,7 @@ def _history(arguments: argparse.Namespace) -> list[decay.Orbit]:
             f"{arguments.file} holds {listed}{', ...' if len(objects) > 5 else ''}: name one with --object"
         )
     orbits = [orbit for orbit in orbits if (orbit.catalogue_number or orbit.name) == chosen[0]]
-    until = as_times(arguments.until, "--until") if arguments.until else orbits[-1].epoch
+    until = time_of("--until", arguments.until, read_options(arguments)) if arguments.until else orbits[-1].epoch
     if not until >= orbits[0].epoch:
         raise ValueError(f"--until is {arguments.until}, but the element sets start at {_minute(orbits[0].epoch)}")
     return [orbit for orbit in orbits if orbit.epoch <= until]

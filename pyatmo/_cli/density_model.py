@@ -11,7 +11,7 @@ import numpy as np
 
 from pyatmo import Flag, NegativeDensityWarning, PredictedWeatherWarning, density_terms, kp_from_ap
 from pyatmo._cli.density_points import Points, Source
-from pyatmo._cli.options import chosen_weather
+from pyatmo._cli.options import chosen_weather, remedy_for_time
 from pyatmo._density.calls import DensityTerms
 from pyatmo._density.errors import PointError, warn_of
 from pyatmo._flags import warn
@@ -23,11 +23,11 @@ _REMEDIES = {
     'above="zero"': "--above zero",
     "Convert Ap with pyatmo.kp_from_ap": "Give Ap under its own name, ap",
     "It must be in km": "Then write the unit after the value, or head the column alt_m",
-    "Extend it with weather.extend(), read a newer file": "Run `pyatmo weather update`, name a later --weather file",
     "Read a record": "Name a --weather file",
     "Lay it over the bundled record": "Add --weather bundled",
     "f107, f81 and kp yourself": "--f107, --f81 and --kp",
 }
+_TOO_LATE = "Extend it with weather.extend(), read a newer file"
 _NOTES = {
     Flag.FILLED: "a gap filled",
     Flag.SCREENED: "a radio burst screened",
@@ -68,7 +68,7 @@ class Tally:
 
 class Evaluator:
     def __init__(self, arguments: argparse.Namespace, source: Source) -> None:
-        self._source, self._above = source, arguments.above
+        self._source, self._arguments = source, arguments
         self._explicit = [key for key in _INDEX_NAMES if key in (*source.given, *source.column_keys())]
         self._weather = chosen_weather(arguments) if len(self._explicit) < 3 else None
         self._tallies: dict[Variant, Tally] = {}
@@ -82,7 +82,7 @@ class Evaluator:
                 raise points.error("ap", index, f"is {ap[index]}: Ap runs from 0 to {_HIGHEST_AP}")
             indices["kp"] = kp_from_ap(indices.pop("ap"))
         time, lat, lon, alt = map(points.spread, ("time", "lat", "lon", "alt"))
-        choices = {"weather": self._weather, "above": self._above, **variant._asdict()}
+        choices = {"weather": self._weather, "above": self._arguments.above, **variant._asdict()}
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", PredictedWeatherWarning)
@@ -92,6 +92,8 @@ class Evaluator:
             problem = error.problem.replace(".000000:", ":", 1)
             for python_words, command_words in _REMEDIES.items():
                 problem = problem.replace(python_words, command_words)
+            if self._weather and _TOO_LATE in problem:
+                problem = problem.replace(_TOO_LATE, remedy_for_time(self._arguments, self._weather, time[error.index]))
             raise points.error(error.argument.partition("_")[0], error.index, problem) from None
         self._tallies.setdefault(variant, Tally()).add(points, terms)
         return terms
@@ -112,6 +114,10 @@ class Evaluator:
         if negative := tally.flagged[Flag.NEGATIVE]:
             outcome = ", so the density there is 0. --model calibrated is positive" if variant.model == "gost" else ""
             warn(f"formula 1 is negative at {_count(negative, tally)}{outcome}", NegativeDensityWarning)
+        if above := tally.flagged[Flag.ABOVE]:
+            hint = ". Are the heights in metres? Then write the unit after the value, or head the column alt_m"
+            everywhere = above >= tally.points - tally.missing
+            warn(f"the height is above 1500 km at {_count(above, tally)}, so the density there is 0{hint * everywhere}")
         if tally.missing:
             warn(f"a value is missing at {_count(tally.missing, tally)}, first on line {tally.first_missing_line}")
 

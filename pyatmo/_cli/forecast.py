@@ -18,11 +18,11 @@ import numpy as np
 
 from pyatmo import SpaceWeather, forecast
 from pyatmo._arguments import Floats
-from pyatmo._cli.options import add_weather_option, chosen_weather
+from pyatmo._cli.options import add_weather_option, chosen_weather, time_of
 from pyatmo._cli.plots import plot_to
 from pyatmo._flags import warn
 from pyatmo._forecast_input import LEVELS, LONGEST_LEAD, METHODS, QUARTER_DAYS, count_of
-from pyatmo._tabular.writer import write_table
+from pyatmo._tabular import ReadOptions, add_read_options, read_options, write_table
 from pyatmo._weather.extension import Series, series_of
 
 PRINTED_HISTORY_DAYS = 7
@@ -40,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", help="write the CSV here, not to standard output")
     parser.add_argument("--plot", metavar="FILE", help="draw a plot, such as forecast.png, in place of printing")
     add_weather_option(parser)
+    add_read_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -50,34 +51,55 @@ def run(arguments: argparse.Namespace) -> None:
         raise ValueError(f"--history is {shown}: it must be 0 or more")
     if arguments.f45 is not None and (arguments.method != "rd85" or days > LONGEST_LEAD):
         raise ValueError("--f45 is for --method rd85, and for at most 90 days")
-    weather = chosen_weather(arguments)
+    options = read_options(arguments)
+    weather = chosen_weather(arguments, options)
     if arguments.until is not None:
-        weather = weather.until(arguments.until)
+        weather = _cut(weather, arguments.until, options)
 
     flux, kp = series_of(weather)
     origin = min((index.observed for index in (flux, kp) if index.observed), default=0)
     if not origin:
         raise ValueError(f"{weather.source} has no observations to forecast from")
+    end = max(flux.observed, kp.observed) + days
+    is_split = end > origin + days
     long_range = _long_range(weather, days, arguments.method, arguments.level) if days > LONGEST_LEAD else {}
-    rows = np.arange(max(0, origin - shown), origin + days)
+    rows = np.arange(max(0, origin - shown), end)
     columns: dict[str, Any] = {"date": flux.date(0) + rows.astype("timedelta64[D]"), "lead_days": rows - origin + 1}
     for name, index, predict in (
         ("f107", flux, partial(forecast.f107, method=arguments.method, f45=arguments.f45)),
         ("kp", kp, partial(forecast.kp, method=arguments.method, level=arguments.level)),
     ):
-        mean, sigma = _with_forecast(index, origin + days, predict)
+        mean, sigma = _with_forecast(index, end, predict)
         if long_range:
             mean[index.observed + LONGEST_LEAD :] = long_range.pop(name)[index.observed + LONGEST_LEAD : mean.size]
         columns |= {name: mean[rows], f"{name}_sigma": sigma[rows]}
     columns |= {name: np.where(rows < flux.observed, np.nan, values[rows]) for name, values in long_range.items()}
+    if is_split:
+        columns |= {"f107_lead_days": rows - flux.observed + 1, "kp_lead_days": rows - kp.observed + 1}
 
-    title = f"Forecast from {flux.date(origin - 1)} by {arguments.method}"
+    start = f"from {flux.date(origin - 1)}"
+    if is_split:
+        start = f"of F10.7 from {flux.date(flux.observed - 1)} and of Kp from {kp.date(kp.observed - 1)}"
+    title = f"Forecast {start} by {arguments.method}"
     print(f"{title}. Data: {weather.source}", file=sys.stderr)
+    if is_split:
+        print("Each index is observed up to its own day. lead_days counts from the earlier one", file=sys.stderr)
     if arguments.plot:
         _plot(arguments.plot, columns, title)
     if arguments.output or not arguments.plot:
         with write_table(arguments.output) as writer:
             writer.write(columns, number_format="%.2f")
+
+
+def _cut(weather: SpaceWeather, text: str, options: ReadOptions) -> SpaceWeather:
+    day = time_of("--until", text, options).astype("datetime64[D]")
+    try:
+        known = weather.until(day)
+    except ValueError as error:
+        raise ValueError(str(error).replace("date is", "--until is", 1)) from None
+    if (last := known.daily().date[-1]) < day:
+        warn(f"--until is {day}, but the observations end on {last}, so the forecast starts there. --days sets its end")
+    return known
 
 
 def _with_forecast(index: Series, size: int, predict: Callable[..., forecast.Forecast]) -> tuple[Floats, Floats]:
@@ -101,10 +123,11 @@ def _long_range(weather: SpaceWeather, days: int, method: str, level: str) -> di
 
 
 def _plot(path: str, columns: dict[str, Any], title: str) -> None:
-    date, ahead = columns["date"], columns["lead_days"] > 0
+    date = columns["date"]
     with plot_to(path, rows=2) as (upper, lower):
         for axes, name, label in ((upper, "f107", "F10.7, sfu"), (lower, "kp", "daily Kp")):
             mean, sigma = columns[name], columns[f"{name}_sigma"]
+            ahead = columns.get(f"{name}_lead_days", columns["lead_days"]) > 0
             axes.plot(
                 date[~ahead], mean[~ahead], color="0.3", linewidth=min(1.2, 25 / date.size**0.5), label="observed"
             )

@@ -1,11 +1,16 @@
 """Options that several subcommands share."""
 
 import argparse
+import shlex
+
+import numpy as np
 
 from pyatmo._tabular import ReadOptions
+from pyatmo._tabular.errors import CellError
 from pyatmo._tabular.options import NO_OPTIONS
+from pyatmo._tabular.timestamps import TimeReader
 from pyatmo._weather.bundled import bundled_record
-from pyatmo._weather.default import BUNDLED
+from pyatmo._weather.default import BUNDLED, default_file
 from pyatmo._weather.files import read_files
 from pyatmo._weather.series import SpaceWeather
 
@@ -29,6 +34,39 @@ def chosen_weather(arguments: argparse.Namespace, options: ReadOptions | None = 
         return SpaceWeather.bundled()
     under = bundled_record() if BUNDLED in arguments.weather else None
     return SpaceWeather(read_files(paths, under, options or _SharedOptions.of(arguments)), True)
+
+
+def remedy_for_time(arguments: argparse.Namespace, weather: SpaceWeather, time: np.datetime64) -> str:
+    """What to do about a time that the chosen weather does not cover."""
+    names = arguments.weather or [str(default_file() or BUNDLED)]
+    first, last = SpaceWeather.bundled().span
+    if BUNDLED not in names and first <= time <= last:
+        return f"Lay your data over the bundled record: {_as_options([BUNDLED, *names])}"
+    if time > weather.last_observed:
+        days = (time.astype("datetime64[D]") - weather.last_observed).astype(int) + 1
+        own = f"{_as_options(names)} " if arguments.weather else ""
+        return (
+            f"To reach that time, run `pyatmo forecast {own}--days {days} -o ahead.csv` "
+            f"and pass `{_as_options([*names, 'ahead.csv'])}`"
+        )
+    return "Name a --weather file that covers it, and the 82 days before"
+
+
+def _as_options(names: list[str]) -> str:
+    return " ".join(f"--weather {shlex.quote(name)}" for name in names)
+
+
+def time_of(option: str, text: str, options: ReadOptions) -> np.datetime64:
+    """An option's time, in any form that a cell may have."""
+    try:
+        time: np.datetime64 = TimeReader(options).times([text.strip()])[0]
+    except CellError as error:
+        if "--date-order" in error.problem:
+            raise ValueError(f"{option} {text!r} {error.problem}") from None
+        time = np.datetime64("NaT")
+    if np.isnat(time):
+        raise ValueError(f"{option} {text!r} is not a time. Write it as 2024-05-11T02:30:00")
+    return time
 
 
 class _SharedOptions(ReadOptions):

@@ -17,4 +17,7 @@ def plot_to(path: str | Path, rows: int = 1) -> Iterator[list[Any]]:
         figure = optional_library("matplotlib.figure", "plotting").Figure((9, 2.5 + 2 * rows), layout="constrained")
         yield list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
         with replacing(path) as file:
-            figure.savefig(file, format=Path(path).suffix[1:] or "png", dpi=110)
+            try:
+                figure.savefig(file, format=Path(path).suffix[1:] or "png", dpi=110)
+            except RuntimeError as error:  # a format that needs another program, as PGF needs LaTeX
+                raise ValueError(f"{path} cannot be drawn: {error}. PNG, SVG and PDF need nothing more") from None

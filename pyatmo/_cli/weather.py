@@ -13,11 +13,9 @@ import warnings
 
 import numpy as np
 
-from pyatmo._cli.options import add_weather_option, chosen_weather
+from pyatmo._cli.options import add_weather_option, chosen_weather, remedy_for_time, time_of
 from pyatmo._flags import Flag, PredictedWeatherWarning
-from pyatmo._tabular import ReadOptions, add_read_options, read_options
-from pyatmo._tabular.errors import CellError
-from pyatmo._tabular.timestamps import TimeReader
+from pyatmo._tabular import add_read_options, read_options
 from pyatmo._weather.default import cached_file
 from pyatmo._weather.series import SpaceWeather
 
@@ -52,9 +50,9 @@ def run(arguments: argparse.Namespace) -> None:
         _update(arguments)
         return
     options = read_options(arguments)
-    times = [_time_of(text, options) for text in arguments.time]
+    times = [time_of("--time", text, options) for text in arguments.time]
     weather = chosen_weather(arguments, options)
-    blocks = [_summary(weather), *(_indices(weather, time) for time in times)]
+    blocks = [_summary(weather), *(_indices(arguments, weather, time) for time in times)]
     print("\n\n".join("\n".join(f"{label + ':':<15}{text}" for label, text in block.items()) for block in blocks))
 
 
@@ -70,18 +68,6 @@ def _update(arguments: argparse.Namespace) -> None:
     print(f"{cached_file()} is now observed to {observed_to}")
     if os.environ.get("PYATMO_WEATHER", "") not in ("", cached_file()):
         print("PYATMO_WEATHER is set, and comes before this file: unset it to use the update", file=sys.stderr)
-
-
-def _time_of(text: str, options: ReadOptions) -> np.datetime64:
-    try:
-        time: np.datetime64 = TimeReader(options).times([text.strip()])[0]
-    except CellError as error:
-        if "--date-order" in error.problem:
-            raise ValueError(f"--time {text!r} {error.problem}") from None
-        time = np.datetime64("NaT")
-    if np.isnat(time):
-        raise ValueError(f"--time {text!r} is not a time. Write it as 2024-05-11T02:30:00")
-    return time
 
 
 def _summary(weather: SpaceWeather) -> dict[str, str]:
@@ -111,7 +97,7 @@ def _span(weather: SpaceWeather) -> str:
     return "none, as density needs Kp and 82 days of F10.7" if np.isnat(first) else f"{first} to {last} UTC"
 
 
-def _indices(weather: SpaceWeather, time: np.datetime64) -> dict[str, str]:
+def _indices(arguments: argparse.Namespace, weather: SpaceWeather, time: np.datetime64) -> dict[str, str]:
     when = f"{time.astype('datetime64[s]')} UTC"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PredictedWeatherWarning)  # the flags say so
@@ -120,7 +106,7 @@ def _indices(weather: SpaceWeather, time: np.datetime64) -> dict[str, str]:
         except ValueError:  # its remedies are for Python
             raise ValueError(
                 f"there are no indices at {when}: the span of {weather.source} is {_span(weather)}. "
-                "Add a file that covers it, or lay yours over the bundled record: --weather bundled --weather FILE"
+                f"{remedy_for_time(arguments, weather, time)}"
             ) from None
     flags = Flag(int(daily.flags | three_hour.flags))
     return {

@@ -19,6 +19,7 @@ SAMPLE_ROWS = 20
 
 _EXCEL_HINT = re.compile(r'"?sep=([,;\t|])"?[,;\t]*', re.IGNORECASE)
 _LETTER = re.compile(r"(?<!\d)[^\W\d_]")
+_NO_UNIT = re.compile(r"[(\[]?[-–—−]*[)\]]?")
 _IN_BRACKETS = re.compile(r"[(\[].*[)\]]")
 
 
@@ -139,7 +140,10 @@ def _with_units_row(header: Header, lines: list[str], rows: list[int], wanted: W
         return header
     under = [(cells[match.index], match) for matches in header.matches.values() for match in matches]
     has_unit = any(plain(cell) and plain(cell) in match.column.factors for cell, match in under)
-    if not has_unit or any(re.match(r"[-+]?[.,]?\d", cell) and not cell.startswith("1/") for cell, _ in under):
+    is_dashes = all(map(_NO_UNIT.fullmatch, cells))
+    if not (has_unit or is_dashes) or any(
+        re.match(r"[-+]?[.,]?\d", cell) and not cell.startswith("1/") for cell, _ in under
+    ):
         return header
     headings = []
     for heading, cell in zip(header.headings, cells, strict=False):

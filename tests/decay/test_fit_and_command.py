@@ -135,7 +135,7 @@ def test_the_command_fits_one_object_of_a_file(cli, history, tmp_path):
         (("--alt-km", 500000, *CUBESAT), "metres"),
         (("--alt-km", 2000, *CUBESAT), "above 1500 km"),
         (("--perigee-km", 500, "--apogee-km", 400, *CUBESAT), "above --apogee-km"),
-        (("--alt-km", 500, "--epoch", "soon", *CUBESAT), "ISO"),
+        (("--alt-km", 500, "--epoch", "soon", *CUBESAT), "--epoch 'soon' is not a time"),
         (("absent.tle",), "absent.tle"),
     ],
 )
@@ -143,3 +143,11 @@ def test_the_command_names_a_mistake(cli, words, message):
     done = cli("decay", *words)
     assert (done.status, done.out) == (1, "")
     assert message in done.err
+
+
+def test_the_table_options_serve_the_weather_and_the_epoch(cli, tmp_path):
+    days = (EPOCH + timedelta(day) for day in range(-100, 100))
+    (tmp_path / "own.csv").write_text("date,sun,kp\n" + "".join(f"{day:%F},150,3\n" for day in days))
+    options = "--weather", tmp_path / "own.csv", "--column", "f107=sun", "--date-order", "mdy"
+    outcome = cli("decay", *CUBESAT, "--alt-km", 200, "--epoch", "03/01/2014 12:00", *options)
+    assert "at 2014-03-01 12:00 UTC" in outcome.out

@@ -1,4 +1,5 @@
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -53,8 +54,8 @@ def test_past_90_days_the_scenarios_make_the_band(run_on, own):
     own.loc["2020-04-08":, "kp"] = np.nan
     table = table_of(run_on(own, "--days", 400))
     weather = SpaceWeather.from_arrays(own.index, own.f107, own.kp)
-    assert_allclose(table.loc[:, "f107"], weather.extend(398).daily().f107[-407:], atol=0.0051)
-    assert_allclose(table.loc[3:, "f107_low"], weather.extend(398, scenario="low").daily().f107[100:], atol=0.0051)
+    assert_allclose(table.loc[:, "f107"], weather.extend(400).daily().f107[-409:], atol=0.0051)
+    assert_allclose(table.loc[3:, "f107_low"], weather.extend(400, scenario="low").daily().f107[100:], atol=0.0051)
     assert table.f107_sigma.dropna().index.tolist() == list(range(3, 93))
     assert table.kp_sigma.dropna().index.tolist() == list(range(1, 91))
 
@@ -84,10 +85,51 @@ def test_a_plot_with_a_table(cli, tmp_path, days):
         (lambda own: own, "--days 0", "--days is 0"),
         (lambda own: own, "--history -1", "--history is -1"),
         (lambda own: own, "--f45 100", "--f45 is for --method rd85"),
-        (lambda own: own, "--until 2019-01-01", "nothing was observed by then"),
+        (lambda own: own, "--until 2019-01-01", "--until is 2019-01-01: nothing was observed by then"),
+        (lambda own: own, "--until soon", "--until 'soon' is not a time"),
     ],
 )
 def test_mistakes_are_named(run_on, own, change, words, message):
     outcome = run_on(change(own), *words.split())
     assert (outcome.status, outcome.out) == (1, "")
     assert message in outcome.err
+
+
+def test_each_index_is_split_at_its_own_last_day(run_on, own, tmp_path, monkeypatch):
+    own.loc["2020-04-06":, "kp"] = np.nan
+    drawn = []
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda figure, *_, **__: drawn.extend(figure.axes))
+    outcome = run_on(own, "--days", 2, "--plot", tmp_path / "a.png", "-o", "-")
+    table = table_of(outcome)
+    assert "F10.7 from 2020-04-09 and of Kp from 2020-04-05" in outcome.err
+    assert table.date[table.f107_lead_days > 0].tolist() == ["2020-04-10", "2020-04-11"]
+    assert table.kp_lead_days.tolist() == table.index.tolist()
+    assert [str(axes.lines[1].get_xdata()[0]) for axes in drawn] == ["2020-04-10", "2020-04-06"]
+
+
+def test_the_table_options_serve_the_file_and_until(run_on, own):
+    outcome = run_on(
+        own.rename(columns={"f107": "sun"}), "--column", "f107=sun", "--until", "04/05/2020", "--date-order", "mdy"
+    )
+    assert table_of(outcome).date[0] == "2020-04-05"
+    assert "warning" not in outcome.err
+
+
+def test_until_after_the_observations_warns(run_on, own):
+    assert "the observations end on 2020-04-09" in run_on(own, "--until", "2030-01-01").err
+
+
+def test_a_format_that_lacks_its_program_is_an_error(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    outcome = cli("forecast", "--plot", tmp_path / "x.pgf")
+    assert (outcome.status, list(tmp_path.iterdir())) == (1, [])
+    assert "x.pgf cannot be drawn" in outcome.err
+
+
+@pytest.mark.parametrize("command", ["weather", "density --lat 0 --lon 0 --alt 400 --model calibrated"])
+def test_the_remedy_for_a_far_time_works(cli, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    words = *command.split(), "--time", "2050-01-01T23:30"
+    making, options = re.findall("`(?:pyatmo )?(.*?)`", cli(*words).err)
+    assert cli(*making.split()).status == 0
+    assert cli(*words, *options.split()).status == 0

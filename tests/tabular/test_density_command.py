@@ -117,7 +117,9 @@ def test_warnings_come_once_with_counts_for_the_run(cli, save, small_blocks):
     outcome = cli("density", save("\n".join([HEADER, *rows])), "--flags", "--above", "zero")
     assert column(outcome, kind=str)[::2] == ["0", ""] * 25
     assert column(outcome, "flags", str)[:4] == ["negative", "predicted assumed_kp long_range", "", "above"]
-    weather, predicted, negative, missing = outcome.err.splitlines()
+    weather, predicted, negative, above, missing = outcome.err.splitlines()
+    assert "above 1500 km at 25 of 100" in above
+    assert "metres" not in above
     assert "Kp assumed at 25 of 100 points" in weather
     assert "predicted, not observed, at 25 of 100" in predicted
     assert "negative at 25 of 100" in negative
@@ -135,7 +137,7 @@ def test_warnings_come_once_with_counts_for_the_run(cli, save, small_blocks):
         (
             "2300-01-01,0,0,400,100,3",
             "1 (time)",
-            "`pyatmo weather update`, name a later --weather file, or give --f107",
+            "pass `--weather bundled --weather ahead.csv`, or give --f107",
         ),
         ("1950-01-01,0,0,400,100,3", "1 (time)", "--weather file that starts earlier"),
     ],
@@ -261,3 +263,20 @@ def test_progress_shows_on_a_terminal(cli, save, monkeypatch, tmp_path):
         patch.setattr(sys, "stderr", stderr)
         assert cli(*words).status == 0
         assert b"%|" in shown.read(4096)
+
+
+def test_zeros_for_a_track_in_metres_come_with_a_hint(cli, tmp_path):
+    (tmp_path / "m.csv").write_text("time,lat,lon,alt\n2020-01-01,0,0,400000\n2020-01-02,0,0,410000\n")
+    outcome = cli("density", tmp_path / "m.csv", "--above", "zero")
+    assert "above 1500 km at 2 of 2 points, so the density there is 0. Are the heights in metres?" in outcome.err
+
+
+@pytest.mark.parametrize("units", [",-,-,-", "-,-,-,-", "[-],[-],(-),"])
+def test_a_row_of_dashes_for_units_is_no_point(cli, tmp_path, units):
+    (tmp_path / "u.csv").write_text(f"time,lat,lon,alt\n{units}\n2020-01-01,0,0,400\n")
+    assert len(cli("density", tmp_path / "u.csv").out.splitlines()) == 2
+
+
+def test_a_negative_number_may_have_an_exponent(cli):
+    point = "density", "--time", "2020-01-01", "--lat", 0, "--alt", 400, "--lon"
+    assert cli(*point, "-1e1").out == cli(*point, -10).out != ""
