@@ -1,7 +1,7 @@
 !> The whole public interface. Every other module is private to the library and may change.
 module atmo
    use atmo_calendar_m, only: atmo_mjd
-   use atmo_celestrak_m
+   use atmo_celestrak_m, only: atmo_read_weather
    use atmo_decay_m
    use atmo_density_m, only: atmo_density, atmo_density_ecef, atmo_density_terms, atmo_indices
    use atmo_dispatch_m, only: atmo_instruction_set
