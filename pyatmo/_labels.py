@@ -13,6 +13,10 @@ from pyatmo._time import as_times
 Function = TypeVar("Function", bound=Callable[..., Any])
 Results = tuple[Any, ...]
 
+# An argument's name ends in its unit.
+_UNITS = {"_deg": "deg", "_year": "yr", "_km": "km", "_km_s": "km/s", "_k": "K", "_g_mol": "g/mol", "_m2": "m2"}
+_UNITS |= {"_kg": "kg", "_kg_m3": "kg/m3", "_area_over_mass": "m2/kg"}
+
 
 class Job(NamedTuple):
     """A calculation whose arguments broadcast."""
@@ -61,7 +65,8 @@ def _call(decorated: Any, fixed: dict[str, Any], arrays: dict[str, Any]) -> Resu
 
 
 def _as_array(name: str, value: Any) -> Any:
-    return as_times(value) if name == "time" else as_numbers(name, value)
+    unit = next((unit for ending, unit in _UNITS.items() if name.endswith(ending)), "")
+    return as_times(value) if name == "time" else as_numbers(name, value, unit)
 
 
 def _handler(values: Iterable[Any]) -> Callable[[Job, dict[str, Any]], Results] | None:
@@ -107,6 +112,9 @@ def _with_pandas(job: Job, arguments: dict[str, Any]) -> Results:
 
 
 def _with_xarray(job: Job, arguments: dict[str, Any]) -> Results:
+    for name, value in arguments.items():
+        if _handler([value]) is _with_pandas:
+            raise ValueError(f"{name} is from pandas, beside an xarray argument: convert it, or pass a plain array")
     axes = [list(getattr(value, "dims", ())[-1:]) if name in job.vectors else [] for name, value in arguments.items()]
     results = sys.modules["xarray"].apply_ufunc(
         partial(_by_position, job, list(arguments)),

@@ -2,6 +2,7 @@
 
 import pickle
 
+import astropy.units as u
 import dask.array as da
 import numpy as np
 import pandas as pd
@@ -69,3 +70,13 @@ def test_a_lazy_result_waits_and_can_go_to_another_process():
     assert lazy[0].compute() == 15
     with pytest.raises(ValueError, match="Kp runs from 0 to 9"):
         lazy.compute()
+
+
+def test_a_quantity_beside_a_lazy_array_is_converted():
+    lazy = drag.speed_ratio([7000, 8000] * u.m / u.s, da.full(2, 900.0))
+    assert lazy.compute() == pytest.approx(drag.speed_ratio([7, 8], 900))
+
+
+def test_pandas_and_xarray_do_not_mix():
+    with pytest.raises(ValueError, match="speed_ratio is from pandas"):
+        drag.sphere(pd.Series(VALUES), xr.DataArray(VALUES))
