@@ -28,12 +28,12 @@ def from_sdist(tmp_path_factory, sdist, pip_cache):
 
 
 @pytest.fixture(scope="session")
-def wheel(tmp_path_factory, sdist, pip_cache, from_sdist):
+def wheel(tmp_path_factory, pip_cache, from_sdist):
     """The wheel that pip has built from the sdist and kept in its cache, repaired."""
     folder = tmp_path_factory.mktemp("wheel")
-    from_sdist.pip("wheel", "--no-deps", "--cache-dir", pip_cache, "--wheel-dir", folder, sdist)
-    run_checked("auditwheel", "repair", "--wheel-dir", folder / "repaired", *folder.glob("*.whl"))
-    (repaired,) = folder.glob("repaired/*.whl")
+    (built,) = pip_cache.rglob("*.whl")
+    run_checked("auditwheel", "repair", "--wheel-dir", folder, built)
+    (repaired,) = folder.glob("*.whl")
     return repaired
 
 
