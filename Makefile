@@ -10,7 +10,7 @@ SOURCES := meson.build meson.options $(shell find fortran pyatmo reference/print
 tools_in = $(filter-out __init__,$(basename $(notdir $(sort $(wildcard tools/$(1)/*.py)))))
 run_all = for tool in $(or $(ONLY),$(call tools_in,$(1))); do "$(BIN)/python" -m tools.$(1).$$tool || exit; done
 
-.PHONY: install demo test lint validate bench generate gfortran clean
+.PHONY: install demo test test-builds lint validate bench generate gfortran clean
 
 install: .venv/pyatmo.stamp .venv/group-demo.stamp
 
@@ -19,6 +19,10 @@ demo: install
 
 test: install .venv/group-test.stamp
 	"$(BIN)/pytest" $(ARGS)
+
+# Outside projects, the sdist and wheels: each is a build from scratch.
+test-builds: install .venv/group-test.stamp .venv/group-package.stamp
+	"$(BIN)/pytest" -m 'consumer or packaging' $(ARGS)
 
 lint: .venv/group-test.stamp .venv/group-lint.stamp
 	"$(BIN)/ruff" check .
@@ -39,7 +43,7 @@ gfortran:
 .venv/tools.stamp: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("pyatmo needs Python 3.11 or later: make PYTHON=...")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
-	$(PIP) install 'pip>=25.1' meson-python meson ninja 'numpy>=2.0'
+	$(PIP) install 'pip>=25.1' 'meson-python>=0.18' 'meson>=1.5' ninja 'numpy>=2.0'
 	@touch $@
 
 .venv/group-%.stamp: .venv/tools.stamp

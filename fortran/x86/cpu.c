@@ -13,7 +13,7 @@ __attribute__((constructor)) static void choose_path(void)
     __builtin_cpu_init();
     if (forced && strcmp(forced, "baseline") == 0)
         return;
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") || !__builtin_cpu_supports("bmi2"))
         return;
     path = AVX2;
     if (forced && strcmp(forced, "avx2") == 0)

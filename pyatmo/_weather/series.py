@@ -140,8 +140,6 @@ class SpaceWeather:
         days = slice(max(last - record.first_mjd + 1, 0))
         has_flux = (record.flux_flags[days] & Flag.PREDICTED.value == 0) & np.isfinite(record.f107[days])
         has_kp = (record.kp_flags[days] & Flag.PREDICTED.value == 0) & np.isfinite(record.kp[days]).any(axis=1)
-        measured = np.flatnonzero(has_flux & (record.flux_flags[days] & Flag.FILLED.value == 0))
-        has_flux[measured.max(initial=-1) + 1 :] = False  # its producer filled these from a later day
         observed = np.flatnonzero(has_flux | has_kp)
         if not observed.size:
             raise ValueError(f"date is {day_of(last)}: nothing was observed by then in {self.source}")
@@ -149,6 +147,9 @@ class SpaceWeather:
         kept = Record.blank(record.first_mjd, int(observed[-1]) + 1, f"{self.source}, cut after {end}")
         flux_days, kp_days = np.flatnonzero(has_flux), np.flatnonzero(has_kp)
         kept.f107[flux_days], kept.flux_flags[flux_days] = record.f107[flux_days], record.flux_flags[flux_days]
+        measured = flux_days[kept.flux_flags[flux_days] & Flag.FILLED.value == 0]
+        if measured.size:  # the producer filled any later fluxes from a day that is now forgotten
+            kept.f107[flux_days[flux_days > measured[-1]]] = kept.f107[measured[-1]]
         kept.kp[kp_days], kept.kp_flags[kp_days] = record.kp[kp_days], record.kp_flags[kp_days]
         return SpaceWeather(kept, self._screen_bursts)
 
@@ -223,5 +224,10 @@ def _default(_variable: str | None) -> SpaceWeather:
     path = default_file()
     if path is None:
         return _bundled(True)
-    record = cached_record() if path == cached_file() else None
-    return SpaceWeather.read(path) if record is None else SpaceWeather(record)
+    if path != cached_file():
+        return SpaceWeather.read(path)
+    try:
+        record = cached_record()
+        return SpaceWeather.read(path) if record is None else SpaceWeather(record)
+    except ValueError as error:
+        raise ValueError(f"{error}. Delete that file, or run `pyatmo weather update`") from None

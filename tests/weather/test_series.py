@@ -142,7 +142,25 @@ def test_a_pickle_holds_plain_arrays_under_a_public_name():
     np.testing.assert_equal(tuple(restored.daily()), tuple(weather.daily()))
 
 
-def test_until_drops_a_flux_that_its_producer_filled_from_the_next_day():
-    bundled = SpaceWeather.bundled()
-    assert bundled.until("1957-12-26").daily().flags[-2] == Flag.FILLED
-    assert np.isnan(bundled.until("1957-12-25").daily().f107[-1])
+def test_until_forgets_that_a_flux_was_filled_from_the_next_day():
+    whole, cut = (SpaceWeather.bundled().until(day).daily() for day in ("1957-12-26", "1957-12-25"))
+    assert whole.flags[-2] == cut.flags[-1] == Flag.FILLED
+    assert cut.f107[-1] == whole.f107[-3] != whole.f107[-2]
+
+
+def test_a_scenario_among_monthly_predictions_changes_its_own_days_alone(tmp_path):
+    path = tmp_path / "storms.csv"
+    path.write_text("date,f107,kp,predicted\n2030-01-10,200,8,yes\n2030-01-20,200,8,yes\n")
+    before, after = SpaceWeather.bundled().daily(), SpaceWeather.read(path, over=SpaceWeather.bundled()).daily()
+    changed = (np.abs(after.f107 - before.f107) > 1e-9) | (after.kp != before.kp)
+    assert before.date[changed].astype(str).tolist() == ["2030-01-10", "2030-01-20"]
+
+
+def test_an_index_that_a_table_lacks_is_not_passed_over_in_silence(tmp_path):
+    path = tmp_path / "own.csv"
+    path.write_text("date,level,kp\n2019-06-01,170,8\n")
+    assert "own.csv (Kp only) over bundled" in SpaceWeather.read(path, over=SpaceWeather.bundled()).source
+    for header in ("date,fluxobsflux,kp", "date,f107,Kindex"):
+        path.write_text(f"{header}\n2019-06-01,170,8\n")
+        with pytest.raises(ValueError, match="may not be the daily"):
+            SpaceWeather.read(path)

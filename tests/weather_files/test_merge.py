@@ -101,7 +101,11 @@ def test_of_two_own_tables_the_later_named_wins(read):
 def test_overtaken_predictions_are_dropped(merged):
     old, new = invented(5), invented(5, date(2020, 3, 20))
     days = samples.with_predictions(old)
-    assert_holds(merged(samples.celestrak_txt(days), samples.gfz(new)), old + new + days[-2:])
+    record = merged(samples.celestrak_txt(days), samples.gfz(new))
+    last_month = record.f107[-(days[-1].date - days[-2].date).days - 1 :]
+    np.testing.assert_allclose(last_month, np.linspace(days[-2].flux, days[-1].flux, len(last_month)))
+    last_month[1:-1] = np.nan
+    assert_holds(record, old + new + days[-2:])
 
 
 def test_an_outlook_from_long_ago_changes_nothing_and_the_source_says_so(read, tmp_path):

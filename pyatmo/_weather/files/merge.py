@@ -27,10 +27,13 @@ class Layer(NamedTuple):
 
 
 _LONG_RANGE, _PREDICTED, _INTERPOLATED, _OBSERVED = range(4)
+_LONGEST_MONTHLY_STEP = 93  # days, as in the Fortran table
 
 
 def merge(layers: Sequence[Layer]) -> Record:
     """Flux and Kp, each from the best layer that has it. Where nothing else decides, the later layer wins."""
+    if len(layers) > 1:
+        layers = [Layer(_with_months_spread(record), standing) for record, standing in layers]
     first = min(record.first_mjd for record, _ in layers)
     end = max(record.first_mjd + len(record.f107) for record, _ in layers)
     flux, flux_flags, flux_givers = _best(layers, first, end, lambda record: (record.f107[:, None], record.flux_flags))
@@ -42,8 +45,30 @@ def merge(layers: Sequence[Layer]) -> Record:
     return Record(first + int(known[0]), flux[kept, 0], kp[kept], flux_flags[kept], kp_flags[kept], source)
 
 
+def _with_months_spread(record: Record) -> Record:
+    """A flux on each day between two monthly ones. Else those days would lean towards another layer's rows."""
+    known = np.flatnonzero(~np.isnan(record.f107))
+    missing = np.flatnonzero(np.isnan(record.f107[: known.max(initial=0)]))
+    missing = missing[missing > known.min(initial=len(record.f107))]
+    following = np.searchsorted(known, missing)
+    monthly = record.flux_flags[known[following - 1]] & record.flux_flags[known[following]] & Flag.LONG_RANGE.value != 0
+    days = missing[monthly & (known[following] - known[following - 1] <= _LONGEST_MONTHLY_STEP)]
+    if not days.size:
+        return record
+    flux, flags = record.f107.copy(), record.flux_flags.copy()
+    flux[days], flags[days] = np.interp(days, known, flux[known]), Flag.PREDICTED | Flag.LONG_RANGE
+    return record._replace(f107=flux, flux_flags=flags)
+
+
 def _source(layers: Sequence[Layer], givers: set[int]) -> str:
-    names = [record.source + ("" if index in givers else " (superseded)") for index, (record, _) in enumerate(layers)]
+    def note(index: int, record: Record) -> str:
+        if index not in givers:
+            return " (superseded)"
+        if layers[index].standing is not Standing.OWN or len(layers) == 1:
+            return ""
+        return " (Kp only)" if np.isnan(record.f107).all() else " (F10.7 only)" if np.isnan(record.kp).all() else ""
+
+    names = [record.source + note(index, record) for index, (record, _) in enumerate(layers)]
     if layers[0].standing is Standing.UNDERNEATH:
         return f"{', '.join(names[1:])} over {layers[0].record.source}"
     return ", ".join(names)

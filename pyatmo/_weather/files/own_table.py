@@ -14,9 +14,9 @@ from pyatmo._weather.files.days import DatedRows, column_of
 from pyatmo._weather.record import Record
 
 _SLOTS = [f"kp{slot}" for slot in range(1, 9)]
-_FLUX_NAMES = ["observed f107", "daily f107", "f107 flux", "f107 index", "f107 cm"]
+_FLUX_NAMES = ["observed f107", "daily f107", "f107 flux", "f107 index", "f107 cm", "observed flux", "sfi"]
 _KP_NAMES = ["kp index", "mean kp", "daily kp", "Кр", "Кp", "Kр"]  # the last three have Cyrillic letters
-_AP_NAMES = ["ap index", "mean ap", "daily ap", "Ар", "Аp", "Aр"]
+_AP_NAMES = ["ap index", "mean ap", "daily ap", "planetary a index", "Ар", "Аp", "Aр"]
 # Words that may follow a name. Any other in brackets, such as "adjusted" or "max", is refused.
 _FLUX_KINDS = dict.fromkeys(["sfu", "obs", "observed", "daily"], 1)
 _KP_KINDS = dict.fromkeys(["mean", "avg", "daily", "daily mean", "3h"], 1)
@@ -75,10 +75,11 @@ def _check_headings(table: Table) -> None:
     has_flux, has_kp = "f107" in table, any(key in table for key in ("kp", "ap", "kp1"))
     # Passing over a column that was meant would leave the weather underneath in its place, unnoticed.
     for heading in table.headings:
-        if not has_flux and "f107" in plain(heading):
+        if not has_flux and re.search("f107|flux|107cm|sfu", plain(heading)):
             refuse(f"{quoted(heading)} may not be the daily observed flux, which the model needs", "f107")
-        if not has_kp and (index := re.search(r"(?<![a-z])[ka]p(?![a-z])", heading.lower())):
-            refuse(f"{quoted(heading)} may not be the daily mean or the 3-hour index, which the model needs", index[0])
+        if not has_kp and (index := re.search(r"(?<![a-z])([ka])(p(?![a-z])|[ _-]?index)", heading.lower())):
+            problem = f"{quoted(heading)} may not be the daily mean or the 3-hour index, which the model needs"
+            refuse(problem, f"{index[1]}p")
     if not has_flux and not has_kp:
         refuse(f"no column for F10.7, Kp or Ap among {quoted(', '.join(table.headings), 300)}", "f107")
 
