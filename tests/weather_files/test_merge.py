@@ -102,10 +102,10 @@ def test_overtaken_predictions_are_dropped(merged):
     old, new = invented(5), invented(5, date(2020, 3, 20))
     days = samples.with_predictions(old)
     record = merged(samples.celestrak_txt(days), samples.gfz(new))
-    last_month = record.f107[-(days[-1].date - days[-2].date).days - 1 :]
-    np.testing.assert_allclose(last_month, np.linspace(days[-2].flux, days[-1].flux, len(last_month)))
-    last_month[1:-1] = np.nan
-    assert_holds(record, old + new + days[-2:])
+    ahead = [new[-1].date + timedelta(n + 1) for n in range((days[-1].date - new[-1].date).days)]
+    months = np.transpose([(day.date.toordinal(), day.flux) for day in days[-3:]])
+    monthly = [days[-1]._replace(date=day, flux=np.interp(day.toordinal(), *months)) for day in ahead]
+    assert_holds(record, old + new + monthly)
 
 
 def test_an_outlook_from_long_ago_changes_nothing_and_the_source_says_so(read, tmp_path):
