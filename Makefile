@@ -8,7 +8,8 @@ export PYATMO_DATA := $(DATA)
 PIP := "$(BIN)/python" -m pip --quiet --disable-pip-version-check
 SOURCES := meson.build meson.options $(shell find fortran pyatmo reference/printed -not -path '*__pycache__*')
 tools_in = $(filter-out __init__,$(basename $(notdir $(sort $(wildcard tools/$(1)/*.py)))))
-run_all = for tool in $(or $(ONLY),$(call tools_in,$(1))); do "$(BIN)/python" -m tools.$(1).$$tool || exit; done
+run_all = failed=0; for tool in $(or $(ONLY),$(call tools_in,$(1))); do \
+	"$(BIN)/python" -m tools.$(1).$$tool || failed=1; done; exit $$failed
 
 .PHONY: install demo test test-builds lint validate bench generate gfortran clean
 

@@ -3,9 +3,11 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from pyatmo._native import instruction_set  # first, as it explains a checkout that is not built
+
+# isort: split
 from pyatmo._density.calls import density, density_ecef, density_gradient, density_terms
 from pyatmo._flags import Flag, NegativeDensityWarning, PredictedWeatherWarning, PyatmoWarning
-from pyatmo._native import instruction_set
 from pyatmo._time import from_mjd
 from pyatmo._weather.scales import ap_from_kp, kp_from_ap
 from pyatmo._weather.series import SpaceWeather

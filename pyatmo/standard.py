@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyatmo._arguments import Floats, as_floats, choose, flatten, refuse
-from pyatmo._density import KP_MODES, MODELS, PARTS
+from pyatmo._density import EXPLICIT, KP_MODES, MODELS, PARTS
 from pyatmo._density.calls import DensityTerms
 from pyatmo._density.errors import FLUX_RULE, HIGHEST_FLUX, KP_RULE, warn_of
 from pyatmo._flags import Flag
@@ -77,7 +77,7 @@ def formula(
     parts, status, flags = core.standard_shim.formula(np.array(inputs).T, *choices, len(PARTS))
     check_status(status.max(initial=0), "position_km")
     warn_of(0, int(np.count_nonzero(flags & Flag.NEGATIVE.value)), flags.size, model, None)
-    return DensityTerms._make((*_shaped(shape, *parts, flags), "explicit indices"))
+    return DensityTerms(*_shaped(shape, *parts, flags), source=EXPLICIT)  # type: ignore[misc]
 
 
 def height_terms(alt_km: Any, f0: Any, *, model: str = "gost") -> HeightTerms:

@@ -18,8 +18,12 @@ def signature_of(function):
     return str(inspect.Signature(bare))
 
 
+def fields_of(kind):
+    return getattr(kind, "_fields", None) or getattr(kind, "__dataclass_fields__", ())
+
+
 def function_line(name, function):
-    fields = getattr(inspect.signature(function).return_annotation, "_fields", None)
+    fields = fields_of(inspect.signature(function).return_annotation)
     return f"{name}{signature_of(function)}" + (f" -> ({', '.join(fields)})" if fields else "")
 
 
@@ -29,7 +33,7 @@ def class_lines(name, kind):
     elif issubclass(kind, Warning):
         yield f"{name} is a {kind.__base__.__name__}"
     else:
-        fields = getattr(kind, "_fields", None) or getattr(kind, "__dataclass_fields__", ())
+        fields = fields_of(kind)
         yield f"{name}{signature_of(kind)}" if any(field[0] != "_" for field in fields) else name
         for member, value in vars(kind).items():
             if member.startswith("_") or member in fields:

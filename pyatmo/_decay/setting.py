@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pyatmo._arguments import as_floats, choose
-from pyatmo._density import KP_MODES, MODELS, NOT_GIVEN
+from pyatmo._density import EXPLICIT, KP_MODES, MODELS, NOT_GIVEN
 from pyatmo._density.arrays import NO_TABLE, Request, evaluate
 from pyatmo._density.errors import NO_WEATHER
 from pyatmo._flags import Flag, PredictedWeatherWarning, warn
@@ -46,7 +46,7 @@ class Atmosphere:
 
     @property
     def source(self) -> str:
-        return self.weather.source if self.weather else "explicit indices"
+        return self.weather.source if self.weather else EXPLICIT
 
     @property
     def for_core(self) -> tuple[Any, ...]:

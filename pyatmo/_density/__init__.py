@@ -9,5 +9,7 @@ ABOVE = {"raise": 0, "zero": 1}
 GEODETIC, ECEF = 1, 2
 NOT_GIVEN = -float_info.max
 
+EXPLICIT = "explicit indices"  # the source of a result that used no weather
+
 # The real parts of the Fortran type atmo_terms, in order.
 PARTS = ("density", "night_density", "k0", "k1", "k2", "k3", "k4", "f0", "f107", "f81", "kp", "correction", "sigma")

@@ -1,19 +1,21 @@
 """The four public ways to ask for density."""
 
+from dataclasses import dataclass
 from operator import index
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pyatmo._arguments import choose
-from pyatmo._density import ABOVE, ECEF, GEODETIC, KP_MODES, MODELS
+from pyatmo._density import ABOVE, ECEF, EXPLICIT, GEODETIC, KP_MODES, MODELS
 from pyatmo._density.arrays import Request
 from pyatmo._density.labelled import evaluate_labelled
 from pyatmo._density.scalar import PLAIN_NUMBERS, quick_density
 from pyatmo._weather.series import SpaceWeather, given_or_default
 
 
-class DensityTerms(NamedTuple):
+@dataclass(frozen=True, eq=False)  # not a tuple, so that a new field breaks nobody's unpacking
+class DensityTerms:
     """Formula 1 is `night_density * k0 * (1 + k1 + k2 + k3 + k4)`. Below 120 km `k0` is 1 and the rest are 0.
 
     The calibrated model has no such parts, and leaves them and `f0` NaN.
@@ -133,7 +135,7 @@ def density_terms(
     weather = _weather_needed(weather, f107, f81, kp)
     place = {"lat_deg": lat_deg, "lon_deg": lon_deg, "alt_km": alt_km}
     parts = _evaluate(Request(weather, kp_mode, model, above, threads, "terms"), time, place, f107, f81, kp)
-    return DensityTerms._make((*parts, "explicit indices" if weather is None else weather.source))
+    return DensityTerms(*parts, source=EXPLICIT if weather is None else weather.source)  # type: ignore[misc]
 
 
 def _weather_needed(weather: SpaceWeather | None, f107: Any, f81: Any, kp: Any) -> SpaceWeather | None:

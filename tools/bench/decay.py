@@ -14,7 +14,7 @@ EPOCH, YEARS, DIRECT_DAYS = datetime(1960, 1, 1), 25, 30
 def main() -> None:
     state = state_at_perigee(600, 600, 98)
     orbit = decay.orbit_from_state(EPOCH, state[:3], state[3:])
-    coefficient = brentq(lambda value: decay.propagate(orbit, value).lifetime_days - YEARS * 365.25, 0.012, 0.2)
+    coefficient = brentq(lambda value: decay.propagate(orbit, value).lifetime_days - YEARS * 365.25, 0.005, 0.2)
     averaged = best_seconds(lambda: decay.propagate(orbit, coefficient))
     # The whole of it would take many minutes. Its cost is nearly the same for each revolution.
     part = best_seconds(lambda: integrate(EPOCH, state, coefficient, DIRECT_DAYS), 1)
