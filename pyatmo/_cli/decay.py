@@ -26,6 +26,7 @@ from pyatmo._decay.setting import CEILING_KM, heights_km
 from pyatmo._density import MODELS
 from pyatmo._drag.flow import TYPICAL_GAS_TEMPERATURE_K, TYPICAL_WALL_TEMPERATURE_K
 from pyatmo._flags import warn
+from pyatmo._orbits.files import read_orbit_file
 from pyatmo._orbits.orbit import EARTH_RADIUS_KM
 from pyatmo._tabular import add_read_options, read_options, write_table
 
@@ -61,7 +62,7 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.file and Path(output).exists() and Path(output).samefile(arguments.file):
             raise ValueError(f"{output} holds the element sets, and would be lost: name another file to write")
     history = _history(arguments) if arguments.file else [_typed_orbit(arguments)]
-    weather = chosen_weather(arguments, read_options(arguments))
+    weather = chosen_weather(arguments, None if arguments.file else read_options(arguments))
     if not LOWEST_REENTRY_KM <= arguments.reentry_km < CEILING_KM or arguments.horizon_years > LONGEST_YEARS:
         raise ValueError("--reentry-km must be at least 60 and below 1500, and --horizon-years at most 1000")
     if history[-1].epoch < weather.span[0]:
@@ -126,7 +127,7 @@ def _typed_orbit(arguments: argparse.Namespace) -> decay.Orbit:
 def _history(arguments: argparse.Namespace) -> list[decay.Orbit]:
     if extra := [name for name in ELEMENT_OPTIONS if getattr(arguments, name) is not None]:
         raise ValueError(f"the orbit comes from {arguments.file}: leave out --{extra[0].replace('_', '-')}")
-    orbits = decay.read_orbits(arguments.file)
+    orbits = read_orbit_file(arguments.file, read_options(arguments))
     objects = {orbit.catalogue_number or orbit.name: orbit.name for orbit in orbits}
     wanted = (arguments.object or "").casefold()
     chosen = [key for key, name in objects.items() if wanted in ("", name.casefold()) or wanted.lstrip("0") == str(key)]

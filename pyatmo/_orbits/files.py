@@ -4,7 +4,8 @@ import re
 
 from pyatmo._orbits import omm, tle
 from pyatmo._orbits.orbit import Orbit
-from pyatmo._tabular import TableError, read_lines
+from pyatmo._tabular import ReadOptions, TableError, read_lines
+from pyatmo._tabular.options import NO_OPTIONS
 from pyatmo._tabular.text import MAX_LINE_CHARACTERS, MAX_WHOLE_FILE_BYTES, FilePath, name_of
 
 _COMMENT = re.compile(r"^(#|//|```).*", re.M)
@@ -19,14 +20,18 @@ def read_orbits(path: FilePath) -> list[Orbit]:
     Of several sets with one catalogue number and one epoch, the last in the file is kept. The path "-" is standard
     input. A fault is a ValueError that names the file and the line.
     """
-    lines = read_lines(path, max_line=MAX_WHOLE_FILE_BYTES)  # JSON often comes as one line
+    return read_orbit_file(path, NO_OPTIONS)
+
+
+def read_orbit_file(path: FilePath, options: ReadOptions) -> list[Orbit]:
+    lines = read_lines(path, options, max_line=MAX_WHOLE_FILE_BYTES)  # JSON often comes as one line
     name, text = name_of(path), "\n".join(lines)
     if _JSON.match(bare := _COMMENT.sub("", text)):
         orbits = list(omm.from_json(name, bare))
     else:
         _refuse_other_text(name, text, lines)
         is_table = _OMM_HEADING.search(text, 0, MAX_LINE_CHARACTERS)
-        orbits = list(omm.from_csv(path, lines) if is_table else tle.from_lines(name, lines))
+        orbits = list(omm.from_csv(path, lines, options) if is_table else tle.from_lines(name, lines))
     if not orbits:
         raise TableError.at(name, None, "there is no element set in the file")
     latest = {_identity(orbit): orbit for orbit in orbits}

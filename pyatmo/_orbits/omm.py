@@ -8,7 +8,7 @@ from typing import Any
 
 from pyatmo._orbits.orbit import Orbit
 from pyatmo._orbits.satrec import check_ephemeris_type, check_mean_motion, orbit_of, sgp4_module
-from pyatmo._tabular import Column, TableError, open_table
+from pyatmo._tabular import Column, ReadOptions, TableError, open_table
 from pyatmo._tabular.errors import quoted
 from pyatmo._tabular.text import FilePath
 
@@ -38,8 +38,8 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _BLANKS = re.compile(r"\s*")
 
 
-def from_csv(path: FilePath, lines: list[str]) -> Iterator[Orbit]:
-    with open_table(path, _COLUMNS, lines=lines) as table:
+def from_csv(path: FilePath, lines: list[str], options: ReadOptions) -> Iterator[Orbit]:
+    with open_table(path, _COLUMNS, options, lines=lines) as table:
         rows = table.read()
         columns: dict[str, Any] = {key: rows.numbers(key, required=True).tolist() for key in _ELEMENTS}
         columns |= {key: rows.text(key) for key in _OPTIONAL if key in table}

@@ -11,6 +11,7 @@ from tools.direct_integration import GM, integrate, state_at_perigee
 
 EPOCH, TRUE_COEFFICIENT = datetime(2014, 3, 1), 0.04
 CUBESAT = "--cubesat", "3U", "--mass-kg", 4
+OMM_HEADER = "NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY"
 
 
 @pytest.fixture(scope="module")
@@ -116,14 +117,20 @@ def test_the_command_fits_one_object_of_a_file(cli, history, tmp_path):
         return ",".join(map(str, (number, orbit.epoch, motion, orbit.eccentricity, *angles)))
 
     path = tmp_path / "sets.csv"
-    header = "NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,ARG_OF_PERICENTER,MEAN_ANOMALY"
-    path.write_text("\n".join([header, row(8, history[0]), *(row(7, orbit) for orbit in history)]))
+    path.write_text("\n".join([OMM_HEADER, row(8, history[0]), *(row(7, orbit) for orbit in history)]))
     assert "would be lost" in cli("decay", path, "--object", 7, "-o", path).err
     assert "name one with --object" in cli("decay", path).err
     assert "a history to fit" in cli("decay", path, "--object", 8).err
     done = cli("decay", path, "--object", 7, "--until", "2014-03-15", "--plot", tmp_path / "fit.png")
     assert float(done.out.splitlines()[1].split()[4]) == pytest.approx(TRUE_COEFFICIENT, rel=0.01)
     assert "at 2014-03-14" in done.out
+
+
+def test_the_option_that_settles_a_doubtful_epoch_is_named(cli, tmp_path):
+    path = tmp_path / "set.csv"
+    path.write_text(f"{OMM_HEADER}\n7,05/06/1999 08:00,15.6,0.001,51.6,0,0,0\n")
+    assert "--date-order dmy" in cli("decay", path, *CUBESAT).err
+    assert "at 1999-06-05 08:00" in cli("decay", path, *CUBESAT, "--date-order", "dmy").out
 
 
 @pytest.mark.parametrize(
