@@ -168,5 +168,5 @@ def _warn_of(results: list[Decay], years: float) -> None:
         )
     if lasting := sum(np.isnat(decay.reentry) for decay in results):
         warn(f"{subject(lasting)} outlasts the horizon of {years:g} years, so there is no re-entry date")
-    for decay in [decay for decay in results if Flag.PREDICTED in decay.flags][:1]:
-        warn_if_predicted(decay.flags, decay.source)
+    if first := next((decay for decay in results if Flag.PREDICTED in decay.flags), None):
+        warn_if_predicted(first.flags, first.source)

@@ -1,7 +1,7 @@
 """SpaceWeather: a raw record, and the table of indices that Fortran derives from it."""
 
 import os
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -103,12 +103,12 @@ class SpaceWeather:
         """Which data this is."""
         return self._record.source
 
-    @property
+    @cached_property
     def span(self) -> tuple[np.datetime64, np.datetime64]:
         """The first and last whole hours at which all three indices are known, or NaT twice."""
         return self._span(list(_INDEX_NAMES), Request(self))
 
-    @property
+    @cached_property
     def last_observed(self) -> np.datetime64:
         """The last day with both an observed flux and eight observed Kp, or NaT."""
         record = self._record
