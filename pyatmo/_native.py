@@ -1,5 +1,6 @@
 """The compiled core, and the statuses that it returns."""
 
+import enum
 import sys
 from importlib import import_module
 from os import environ
@@ -7,6 +8,23 @@ from os.path import dirname, isdir
 from typing import Any
 
 from pyatmo._flags import warn
+
+
+class Status(enum.IntEnum):
+    """The statuses for which Python has words of its own. Each is the Fortran constant `atmo_<name>`."""
+
+    BAD_TIME = 3
+    BAD_LATITUDE = 4
+    BAD_ANGLE = 5
+    TOO_LOW = 6
+    TOO_HIGH = 7
+    BAD_FLUX = 8
+    BAD_KP = 9
+    NO_WEATHER = 10
+    WEATHER_GAP = 11
+    FIRST_ORDER_INVALID = 17
+    BAD_ORBIT = 20
+    BAD_BALLISTIC = 21
 
 
 def _load() -> Any:

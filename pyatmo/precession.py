@@ -12,11 +12,10 @@ import numpy as np
 from pyatmo._arguments import Floats, as_floats, choose, element, flatten, refuse
 from pyatmo._flags import warn
 from pyatmo._labels import keeps_labels
-from pyatmo._native import check_status, core
+from pyatmo._native import Status, check_status, core
 
 __all__ = ["angles", "coordinates", "elements"]
 
-_FIRST_ORDER_INVALID = 17
 _TRUSTED_YEARS = (1600, 2200)
 
 # What the core accepts: the least value, the greatest, and the words for it.
@@ -117,7 +116,7 @@ def _evaluate(routine: Any, names: Sequence[str], values: Sequence[Any], *option
     if not rows[0].size:
         return [np.empty(shape) for _ in range(3)], np.empty(shape, bool)
     *results, status = routine(*rows, *options)
-    invalid = status == _FIRST_ORDER_INVALID
+    invalid = status == Status.FIRST_ORDER_INVALID
     check_status(int(status.max(where=~invalid, initial=0)), "precession")
     _warn_of_far_epochs(arrays["from_year"], arrays["to_year"])
     return [result.reshape(shape)[()] for result in results], invalid.reshape(shape)

@@ -10,12 +10,11 @@ from pyatmo._arguments import Floats
 from pyatmo._decay.propagation import LOWEST_REENTRY_KM
 from pyatmo._decay.setting import Atmosphere, as_column, check_perigee, warn_if_predicted
 from pyatmo._flags import warn
-from pyatmo._native import check_status, core
+from pyatmo._native import Status, check_status, core
 from pyatmo._orbits.orbit import Orbit
 from pyatmo._time import Times
 from pyatmo._weather.series import SpaceWeather
 
-_BAD_ORBIT, _DOES_NOT_FALL = 20, 21  # the Fortran statuses
 _LEAST_FALL_KM = 0.05  # near the noise of an element set
 _POOR_FIT = 0.1  # of the fall
 
@@ -69,10 +68,10 @@ def fit(
     if atmosphere.falls_short(status, flags):
         atmosphere = atmosphere.extended(columns[0, 0], columns[-1, 0])
         coefficient, residual_km, outlier, status, flags = core.decay_shim.fit(*atmosphere.for_core, columns.T)
-    if status == _BAD_ORBIT:  # most of the sets, or they would be outliers
+    if status == Status.BAD_ORBIT:  # most of the sets, or they would be outliers
         for orbit in history:
             check_perigee(orbit, f"the set of {orbit.epoch}", LOWEST_REENTRY_KM)
-    if status == _DOES_NOT_FALL:
+    if status == Status.BAD_BALLISTIC:
         raise ValueError("the semi-major axis does not fall. The history is too short to show drag, or has a manoeuvre")
     check_status(status, "the fit")
 

@@ -9,10 +9,9 @@ import numpy as np
 from pyatmo._arguments import as_floats, choose
 from pyatmo._density import EXPLICIT, KP_MODES, MODELS, NOT_GIVEN
 from pyatmo._density.arrays import NO_TABLE, Request, evaluate
-from pyatmo._density.errors import NO_WEATHER
 from pyatmo._flags import Flag, PredictedWeatherWarning, warn
 from pyatmo._forecast_input import SCENARIOS
-from pyatmo._native import core
+from pyatmo._native import Status, core
 from pyatmo._orbits.orbit import EARTH_RADIUS_KM, Orbit, one_number
 from pyatmo._time import END_MJD, day_of, from_mjd, to_mjd
 from pyatmo._weather.series import SpaceWeather, given_or_default
@@ -60,7 +59,7 @@ class Atmosphere:
 
     def falls_short(self, status: int, flags: int) -> bool:
         """Whether a run went past what this weather may be used for."""
-        return status == NO_WEATHER or bool(self.scenario and flags & Flag.PREDICTED.value)
+        return status == Status.NO_WEATHER or bool(self.scenario and flags & Flag.PREDICTED.value)
 
     def extended(self, start_mjd: float, end_mjd: float) -> "Atmosphere":
         assert self.weather is not None

@@ -6,13 +6,12 @@ import numpy as np
 
 from pyatmo._arguments import element
 from pyatmo._flags import NegativeDensityWarning, PredictedWeatherWarning, warn
-from pyatmo._native import check_status
+from pyatmo._native import Status, check_status
 
 if TYPE_CHECKING:
     from pyatmo._density.arrays import Request
     from pyatmo._weather.series import SpaceWeather
 
-BAD_TIME, BAD_LATITUDE, BAD_ANGLE, TOO_LOW, TOO_HIGH, BAD_FLUX, BAD_KP, NO_WEATHER = range(3, 11)
 FLUX_RULE = "a flux must be above 0 and at most 2000, in units of 1e-22 W/m2/Hz"
 KP_RULE = "Kp runs from 0 to 9. Convert Ap with pyatmo.kp_from_ap"
 HIGHEST_FLUX = 2000
@@ -45,20 +44,20 @@ def point_error(status: int, arrays: dict[str, Any], place: tuple[int, ...], req
         text = value.tolist() if name == "position_km" else value
         return PointError(name, shape_of(name), index, f"is {text}: {rule}")
 
-    if status in (TOO_LOW, TOO_HIGH):
+    if status in (Status.TOO_LOW, Status.TOO_HIGH):
         name = "alt_km" if "alt_km" in arrays else "position_km"
         return blame(name, _height_rule(name, arrays[name][own_place(name)], status))
-    if status == BAD_FLUX:
+    if status == Status.BAD_FLUX:
         f107_is_bad = "f107" in arrays and _is_bad_flux(arrays["f107"][own_place("f107")])
         return blame("f107" if f107_is_bad else "f81", FLUX_RULE)
-    if status == NO_WEATHER and request.weather is not None:
+    if status == Status.NO_WEATHER and request.weather is not None:
         needed = [index for index in ("f107", "f81", "kp") if index not in arrays]
         return blame("time", request.weather._why_not_covered(arrays["time"][own_place("time")], needed, request))
-    rules = {
-        BAD_TIME: ("time", "the year must be from 1 to 9999"),
-        BAD_LATITUDE: ("lat_deg", "a latitude runs from -90 to 90. Are latitude and longitude swapped?"),
-        BAD_ANGLE: ("lon_deg", "a longitude must be finite"),
-        BAD_KP: ("kp", KP_RULE),
+    rules: dict[int, tuple[str, str]] = {
+        Status.BAD_TIME: ("time", "the year must be from 1 to 9999"),
+        Status.BAD_LATITUDE: ("lat_deg", "a latitude runs from -90 to 90. Are latitude and longitude swapped?"),
+        Status.BAD_ANGLE: ("lon_deg", "a longitude must be finite"),
+        Status.BAD_KP: ("kp", KP_RULE),
     }
     if status not in rules:
         check_status(status, "density")
@@ -70,7 +69,7 @@ def _is_bad_flux(flux: float) -> bool:
 
 
 def _height_rule(name: str, value: Any, status: int) -> str:
-    if status == TOO_LOW:
+    if status == Status.TOO_LOW:
         origin = "" if name == "alt_km" else ". A position counts from the Earth's centre"
         return f"that is below the ellipsoid, and the model starts at 0 km{origin}"
     size = float(np.max(np.abs(value)))

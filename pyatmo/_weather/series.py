@@ -11,7 +11,7 @@ from pyatmo._density import KP_MODES, MODELS, PARTS
 from pyatmo._density.arrays import NO_TABLE, Request
 from pyatmo._density.labelled import evaluate_labelled
 from pyatmo._flags import Flag
-from pyatmo._native import check_status, core
+from pyatmo._native import Status, check_status, core
 from pyatmo._time import Times, day_of, from_mjd, to_mjd
 from pyatmo._weather.bundled import bundled_record
 from pyatmo._weather.default import cached_file, cached_record, default_file
@@ -19,7 +19,6 @@ from pyatmo._weather.record import Record
 
 _F107, _F81, _FLUX_FLAGS, _KP, _KP_FLAGS = range(5)  # columns of the Fortran table
 _INDEX_NAMES = {"f107": "F10.7", "f81": "F81", "kp": "Kp"}
-_GAP = 11  # atmo_weather_gap
 
 
 class Indices(NamedTuple):
@@ -54,7 +53,7 @@ class SpaceWeather:
         status, (first, last, index) = core.weather_shim.derive(
             record.f107, record.kp.T, record.flux_flags, record.kp_flags, screen_bursts, self._table
         )
-        if status == _GAP:
+        if status == Status.WEATHER_GAP:
             days = f"{day_of(record.first_mjd + first - 1)} to {day_of(record.first_mjd + last - 1)}"
             raise ValueError(
                 f"{record.source}: {'F10.7' if index == 1 else 'Kp'} is missing from {days}. "
