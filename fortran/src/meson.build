@@ -20,8 +20,12 @@ if is_flang
   atmo_overrides += 'warning_level=0'  # it warns without being asked, and complains of the -Wall that meson would add
 endif
 
+# On Windows GCC cannot align the stack for AVX (its bug 54412), so it builds only the baseline there.
+is_mingw = fc.get_id() == 'gcc' and host_machine.system() in ['windows', 'cygwin']
+has_wider_paths = host_machine.cpu_family() == 'x86_64' and not is_mingw
+
 # In the order of use. They are compiled as one text, so that small functions are inlined across modules.
-kernel = ''
+kernel = fs.read(has_wider_paths ? '../x86/fetch.f90' : 'kernel/fetch.f90')
 foreach name : ['base/scans.f90', 'weather/lookup.f90', 'kernel/elementary.f90', 'kernel/checks.f90', 'kernel/place.f90',
                 'kernel/frames.f90', 'kernel/sky.f90', 'kernel/formula.f90', 'kernel/gradient.f90', 'kernel/calibrated_terms.f90',
                 'kernel/calibrated.f90', 'kernel/stages.f90']
@@ -36,10 +40,8 @@ endforeach
 atmo_sources += configure_file(input: '../x86/kernel.f90.in', output: 'kernel.f90', configuration: {'KERNEL': kernel})
 
 wider_paths = {}
-# On Windows GCC cannot align the stack for AVX (its bug 54412), so it builds only the baseline there.
-is_mingw = fc.get_id() == 'gcc' and host_machine.system() in ['windows', 'cygwin']
-if host_machine.cpu_family() == 'x86_64' and not is_mingw
-  atmo_sources += files('../x86/cpu.c', '../x86/dispatch.f90')
+if has_wider_paths
+  atmo_sources += files('../x86/cpu.c', '../x86/fetch.c', '../x86/dispatch.f90')
   wider_paths = {'avx2': ['-march=x86-64-v3'], 'avx512': ['-march=x86-64-v4']}
   if fc.get_id() == 'gcc'
     # Just the features that cpu.c asks for, in words that older compilers know too.

@@ -4,7 +4,11 @@ module atmo_scans_m
    use atmo_constants_m, only: wp
    implicit none
    private
-   public :: all_within, any_nan, greatest, run_end
+   public :: all_within, any_nan, extent, extent_of, run_end
+
+   type :: extent
+      real(wp) :: low, high
+   end type extent
 
 contains
 
@@ -37,19 +41,21 @@ contains
       any_nan = signs < 0
    end function any_nan
 
-   !> Of numbers that are not negative, whose bits then have the order of their values.
-   pure real(wp) function greatest(n, values)
+   !> Of numbers that are not NaN. Taking both halves at once halves the wait for each running result.
+   pure type(extent) function extent_of(n, values)
       integer, value :: n
       real(wp), intent(in) :: values(n)
-      integer(int64) :: bits
+      real(wp) :: low, high
       integer :: i
 
-      bits = 0
-      do i = 1, n
-         bits = max(bits, transfer(values(i), bits))
+      low = values(1)
+      high = values(1)
+      do i = 1, n - n/2
+         low = min(low, (min(values(i), values(i + n/2))))
+         high = max(high, (max(values(i), values(i + n/2))))
       end do
-      greatest = transfer(bits, greatest)
-   end function greatest
+      extent_of = extent(low, high)
+   end function extent_of
 
    !> The end of the run of values with low <= value < high that starts at first.
    pure integer function run_end(n, values, first, low, high) result(last)

@@ -1,5 +1,6 @@
 !> Feeds any number of points through the kernel, block by block.
 module atmo_points_m
+   use, intrinsic :: iso_c_binding, only: c_loc
    use, intrinsic :: iso_fortran_env, only: int64
    use atmo_block_m, only: better_aligned, block_job, block_size, from_geodetic, from_j2000, point_block
    use atmo_coefficient_set_m, only: atmo_coefficients
@@ -40,10 +41,11 @@ contains
       type(point_source), intent(in) :: source
       class(atmo_options), intent(in) :: options
       real(wp), intent(in), optional, contiguous :: table(:, :)
-      real(wp), intent(in) :: first(:), second(:), third(:)
+      real(wp), intent(in), target :: first(:), second(:), third(:)
       integer, intent(out), optional :: status(:)
-      real(wp), intent(in), optional :: mjd(:), f107(:), f81(:), kp(:)
-      integer(int64), intent(in), optional :: ticks(:)
+      real(wp), intent(in), optional, target :: mjd(:)
+      integer(int64), intent(in), optional, target :: ticks(:)
+      real(wp), intent(in), optional :: f107(:), f81(:), kp(:)
       real(wp), intent(out), optional :: density(:), gradient(:, :)
       integer, intent(out), optional :: flags(:)
       type(atmo_terms), intent(out), optional :: terms(:)
@@ -91,6 +93,11 @@ contains
             if (job%has_f81) call take_index(options%f81, f81, from, b%f81(:n))
             if (job%has_kp) call take_index(options%kp, kp, from, b%kp(:n))
 
+            if (to < size(first)) then
+               if (present(mjd)) job%upcoming(1) = c_loc(mjd(to + 1))
+               if (present(ticks)) job%upcoming(1) = c_loc(ticks(to + 1))
+               job%upcoming(2:) = [c_loc(first(to + 1)), c_loc(second(to + 1)), c_loc(third(to + 1))]
+            end if
             call run_block(job, options, table, b)
 
             if (present(status)) status(from:to) = b%status(:n)

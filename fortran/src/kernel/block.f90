@@ -1,6 +1,6 @@
 !> A block of points on its way through the kernel. Each stage is a short loop over arrays that stay in the cache.
 module atmo_block_m
-   use, intrinsic :: iso_c_binding, only: c_intptr_t, c_loc
+   use, intrinsic :: iso_c_binding, only: c_intptr_t, c_loc, c_null_ptr, c_ptr
    use, intrinsic :: iso_fortran_env, only: int64
    use atmo_constants_m, only: wp, block_size
    use atmo_kp_memories_m, only: memory_count
@@ -20,6 +20,7 @@ module atmo_block_m
       logical :: has_f107 = .false., has_f81 = .false., has_kp = .false.
       real(wp) :: ticks_per_day = 0  !< if not zero, the time is in ticks and not in mjd
       integer :: first_day = 0       !< of the weather table
+      type(c_ptr) :: upcoming(4) = c_null_ptr  !< where the caller keeps the next block's times and coordinates
    end type block_job
 
    !> Each point has axes of its own, whose z is the Earth's axis. Their x lies wherever saves the most work: in the

@@ -9,6 +9,7 @@ module atmo_kernel_calibrated_m
                                              log_sigma, part_count, shape_count, shape_slopes, sum_terms, &
                                              temperature_part, weight_count
    use atmo_kernel_elementary_m, only: exponential, polynomial, polynomial_slope, sine_cosine
+   use atmo_kernel_fetch_m, only: fetch_upcoming
    use atmo_kernel_formula_m, only: bulge_direction, direction
    use atmo_kernel_gradient_m, only: combine_gradient
    use atmo_limits_m, only: ceiling_km, formula_floor_km
@@ -50,6 +51,7 @@ contains
 
       n = b%count
       call prepare(b, at)
+      call fetch_upcoming(job, b, 4)
       call mix(n, b%h, at, fitted_weights, gas, b%density)
       if (job%gradient) call find_gradient(b, at, gas)
       if (.not. job%terms) return

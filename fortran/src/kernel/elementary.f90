@@ -7,7 +7,7 @@ module atmo_kernel_elementary_m
    use atmo_elementary_series_m, only: cos_series, exp2_series, log2_series, sin_series
    implicit none
    private
-   public :: exponential, power_of_two, binary_logarithm, sine_cosine, polynomial, by_pairs
+   public :: exponential, power_of_two, binary_logarithm, sine_cosine, acute_sine_cosine, polynomial, by_pairs
    public :: polynomial_slope, nearest_whole, whole_below
 
    !> Adding this rounds to a whole number, and leaves that number in the lowest bits.
@@ -88,9 +88,19 @@ contains
       rounded = turns + rounder/2  ! to the nearest half turn
       rest = turns - (rounded - rounder/2)
       flip = shiftl(transfer(rounded, 0_int64), 63)
-      sine = transfer(ieor(transfer(rest*by_pairs(6, sin_series, rest*rest), 0_int64), flip), turns)
-      cosine = transfer(ieor(transfer(by_pairs(7, cos_series, rest*rest), 0_int64), flip), turns)
+      call acute_sine_cosine(rest, sine, cosine)
+      sine = transfer(ieor(transfer(sine, 0_int64), flip), turns)
+      cosine = transfer(ieor(transfer(cosine, 0_int64), flip), turns)
    end subroutine sine_cosine
+
+   !> Of an angle within a quarter turn of zero.
+   elemental subroutine acute_sine_cosine(turns, sine, cosine)
+      real(wp), value :: turns
+      real(wp), intent(out) :: sine, cosine
+
+      sine = turns*by_pairs(6, sin_series, turns*turns)
+      cosine = by_pairs(7, cos_series, turns*turns)
+   end subroutine acute_sine_cosine
 
    !> A polynomial by Horner's rule on its even and its odd powers at once, which halves the wait for a long one.
    pure real(wp) function by_pairs(degree, c, x) result(total)

@@ -6,8 +6,9 @@ module atmo_kernel_formula_m
    use atmo_constants_m, only: wp, nan, pi
    use atmo_flags_m, only: atmo_flag_negative
    use atmo_kernel_elementary_m, only: binary_logarithm, by_pairs, exponential, polynomial, power_of_two, sine_cosine
-   use atmo_limits_m, only: ceiling_km, formula_floor_km
-   use atmo_scans_m, only: all_within, greatest
+   use atmo_kernel_fetch_m, only: fetch_upcoming
+   use atmo_limits_m, only: formula_floor_km
+   use atmo_scans_m, only: all_within, extent, extent_of
    use atmo_options_m, only: atmo_model_gost
    implicit none
    private
@@ -37,25 +38,28 @@ contains
       type(point_block), intent(inout) :: b
       type(tabled_factors) :: t
       real(wp), dimension(block_size) :: sin_turn, cos_turn, half_cosine2, log2_bulge
+      type(extent) :: heights
       real(wp) :: excess
       integer :: i, n
 
       n = b%count
-      call evaluate_polynomials(job, set, b, t)
+      heights = extent_of(n, b%h)
+      call evaluate_polynomials(job, set, heights%high, b, t)
       do i = 1, n
          call sine_cosine(t%lag(i)*(1/(2*pi)) - b%axes_angle(i), sin_turn(i), cos_turn(i))
       end do
       do i = 1, n
          half_cosine2(i) = half_cosine_squared(b, i, bulge_direction(b, i, sin_turn(i), cos_turn(i)))
       end do
-      do i = 1, n  ! the exponential runs while the logarithm waits for its division
-         log2_bulge(i) = binary_logarithm(half_cosine2(i))
+      call fetch_upcoming(job, b, 4)
+      do i = 1, n
+         log2_bulge(i) = binary_logarithm(half_cosine2(i))*(t%power(i)/2)
+      end do
+      do i = 1, n
+         b%k1(i) = t%k1_prime(i)*power_of_two(min(max(log2_bulge(i), -1000.0_wp), 1000.0_wp))
+      end do
+      do i = 1, n  ! the exponential runs while the quotients wait for the divider
          b%night_density(i) = night_density(set%night_scale, t%night_exponent(i))
-      end do
-      do i = 1, n
-         b%k1(i) = t%k1_prime(i)*power_of_two(min(max(log2_bulge(i)*(t%power(i)/2), -1000.0_wp), 1000.0_wp))
-      end do
-      do i = 1, n
          excess = b%f107(i) - b%f81(i)
          b%k0(i) = 1 + t%k0_prime(i)*(b%f81(i) - b%f0(i))/b%f0(i)
          b%k2(i) = t%k2_prime(i)*by_pairs(8, set%season_poly, b%day_of_year(i))
@@ -68,7 +72,7 @@ contains
          b%correction(:n) = 1
          b%sigma(:n) = nan
       end if
-      if (.not. all_within(n, b%h, formula_floor_km, ceiling_km)) call apply_layers(set, b)
+      if (heights%low < formula_floor_km) call apply_layers(set, b)
       if (all_within(n, b%density, 0.0_wp, huge(1.0_wp))) return
       do i = 1, n
          if (b%density(i) >= 0) cycle
@@ -77,20 +81,19 @@ contains
       end do
    end subroutine evaluate_formula
 
-   pure subroutine evaluate_polynomials(job, set, b, t)
+   pure subroutine evaluate_polynomials(job, set, top, b, t)
       type(block_job), intent(in) :: job
       type(atmo_coefficients), intent(in) :: set
+      real(wp), value :: top  !< the greatest height
       type(point_block), intent(inout) :: b
       type(tabled_factors), intent(out) :: t
       real(wp), parameter :: margin = 1.0e-9_wp
-      real(wp) :: top
       integer :: i, n, level, each_level(block_size)
 
       n = b%count
       level = level_of(b%f81(1))
       if (n > 1 .and. all_within(n, b%f81, level_limits(level - 1) + margin, level_limits(level))) then
          ! One level, as in nearly every block of a track: its coefficients leave the loops, which then vectorise.
-         top = greatest(n, b%h)
          call either_range(n, 6, set%night_poly(:, :, level), set%night_boundary(level), top, b%h, t%night_exponent)
          call either_range(n, 4, set%k0_poly(:, :, level), set%k0_boundary(level), top, b%h, t%k0_prime)
          call either_range(n, 4, set%k1_poly(:, :, level), set%k1_boundary(level), top, b%h, t%k1_prime)

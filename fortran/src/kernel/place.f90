@@ -2,7 +2,7 @@
 module atmo_kernel_place_m
    use atmo_block_m, only: point_block
    use atmo_constants_m, only: wp, a => equatorial_radius_km, block_size, flattening
-   use atmo_kernel_elementary_m, only: by_pairs, nearest_whole, polynomial, sine_cosine
+   use atmo_kernel_elementary_m, only: acute_sine_cosine, by_pairs, nearest_whole, polynomial
    implicit none
    private
    public :: direction_from_geodetic, height_from_ecef, direction_from_ecef
@@ -15,23 +15,24 @@ contains
 
    pure subroutine direction_from_geodetic(b)
       type(point_block), intent(inout) :: b
-      real(wp), dimension(block_size) :: sin_lat, cos_lat, shortfall
-      real(wp) :: scale
+      real(wp), parameter :: inverse_normal(0:2) = [1/a, -e2/(2*a), -e2**2/(8*a)]  !< 1/N in sin(lat)**2
+      real(wp), dimension(block_size) :: sin_lat, cos_lat
+      real(wp) :: tilt, scale
       integer :: i
 
       do i = 1, b%count
-         call sine_cosine(b%lat(i)*(1/360.0_wp), sin_lat(i), cos_lat(i))
+         call acute_sine_cosine(b%lat(i)*(1/360.0_wp), sin_lat(i), cos_lat(i))
          b%axes_lon(i) = b%lon(i)*(1/360.0_wp)
       end do
       do i = 1, b%count
-         ! The point lies along (cos(lat), 0, (1 - shortfall) sin(lat)). The series is 1/N, good to 3e-11 in that.
-         shortfall(i) = e2/(1 + b%h(i)*polynomial(2, [1/a, -e2/(2*a), -e2**2/(8*a)], sin_lat(i)**2))
-      end do
-      do i = 1, b%count
-         scale = by_pairs(5, inverse_root_series, shortfall(i)*(2 - shortfall(i))*sin_lat(i)**2)
-         b%unit_x(i) = cos_lat(i)*scale
-         b%unit_y(i) = 0
-         b%unit_z(i) = (1 - shortfall(i))*sin_lat(i)*scale
+         associate (s => sin_lat(i), c => cos_lat(i))
+            ! The tangent of the small angle from the normal down to the radius, good to 3e-11.
+            tilt = s*c/((1/e2 - s**2) + b%h(i)*polynomial(2, inverse_normal/e2, s**2))
+            scale = polynomial(2, inverse_root_series, -tilt**2)
+            b%unit_x(i) = (c + tilt*s)*scale
+            b%unit_y(i) = 0
+            b%unit_z(i) = (s - tilt*c)*scale
+         end associate
       end do
    end subroutine direction_from_geodetic
 

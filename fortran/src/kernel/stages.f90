@@ -10,6 +10,7 @@ module atmo_kernel_stages_m
    use atmo_kernel_checks_m, only: blank_refused, check_geodetic, check_height, check_indices, check_position, &
                                    check_standard_inputs, check_time, refuse_unknown
    use atmo_kernel_elementary_m, only: sine_cosine
+   use atmo_kernel_fetch_m, only: fetch_upcoming
    use atmo_kernel_formula_m, only: evaluate_formula
    use atmo_kernel_frames_m, only: enter_j2000, enter_teme, leave_j2000, sidereal_turns_per_day
    use atmo_kernel_gradient_m, only: formula_gradient
@@ -36,16 +37,20 @@ contains
       b%flags(:b%count) = 0
       b%any_refused = .false.
 
+      call fetch_upcoming(job, b, 1)
       if (job%input /= from_standard) call check_time(job, b)
       call locate(job, b)
+      call fetch_upcoming(job, b, 2)
       call check_indices(job, b)
       call complete_indices(job, days, table, b)
+      ! For the calibrated model, the standard's rounded rate of rotation would leave a tiny step at each midnight.
+      if (job%input /= from_standard) then
+         call follow_sun(b, merge(sidereal_turns_per_day, standard_turns_per_day, job%model == atmo_model_calibrated))
+      end if
+      call fetch_upcoming(job, b, 3)
       if (job%model == atmo_model_calibrated) then
-         ! The standard's rounded rate of rotation leaves a tiny step at each midnight.
-         call follow_sun(b, sidereal_turns_per_day)
          call evaluate_calibrated(job, b)
       else
-         if (job%input /= from_standard) call follow_sun(b, standard_turns_per_day)
          call evaluate_formula(job, set, b)
          if (job%gradient) call formula_gradient(job, set, b)
       end if
