@@ -117,3 +117,22 @@ def test_a_point_has_one_value_whatever_its_company(model, kp_mode):
     np.testing.assert_array_equal(pyatmo.density_terms(*where, **options).density, in_order)
     one_by_one = [pyatmo.density(*(x[i] for x in where), **options) for i in shuffle[:500]]
     np.testing.assert_array_equal(one_by_one, in_order[shuffle[:500]])
+
+
+@pytest.mark.parametrize("model", ["gost", "calibrated"])
+@pytest.mark.parametrize(
+    "hours",
+    [
+        (22, 23, 25, 23.5, 26),  # back over midnight, between the first time and the last
+        (1, 40, 1.5),  # the ends share every index, and the middle does not
+        (1.5, -40, 2),
+        (23, 24),
+        (26, 25, 23),
+    ],
+)
+def test_the_ends_of_a_block_do_not_speak_for_its_middle(model, hours):
+    times = np.datetime64("2003-10-29T00:00") + (60 * np.array(hours)).astype("m8[m]")
+    alone = [pyatmo.density(time, 30, 40, 400, model=model, kp_mode="3h") for time in times]
+    for copies in (20, 128):  # all in one block, and a block each
+        together = pyatmo.density(times.repeat(copies), 30, 40, 400, model=model, kp_mode="3h")
+        np.testing.assert_array_equal(together, np.repeat(alone, copies))

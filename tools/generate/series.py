@@ -5,7 +5,7 @@ The result is within a few percent of the minimax polynomial. The arithmetic is 
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import factorial, log, pi
+from math import factorial, log, pi, sqrt
 
 from tools.common import ROOT
 from tools.generate.fortran_text import module, parameter
@@ -29,8 +29,8 @@ def economised(term: Callable[[int], Fraction], reach: float, powers: range) -> 
 
 
 def wave(parity: int) -> Callable[[int], Fraction]:
-    """Of sin(2 pi x) for 1, and of cos(2 pi x) for 0."""
-    return lambda k: (-1) ** (k // 2) * Fraction(2 * pi) ** k / factorial(k) * (k % 2 == parity)
+    """Of sqrt(2) sin(pi x) for 1, and of sqrt(2) cos(pi x) for 0."""
+    return lambda k: Fraction(sqrt(2)) * (-1) ** (k // 2) * Fraction(pi) ** k / factorial(k) * (k % 2 == parity)
 
 
 def fortran() -> str:
@@ -44,8 +44,8 @@ def fortran() -> str:
             economised(lambda k: 2 * (k % 2) / (max(k, 1) * ln_2), 0.1716, range(1, 12, 2)),
             "log2((1 + s)/(1 - s))/s in s**2, for |s| <= 0.1716; the logarithm is good to 1e-14",
         ),
-        "sin": (economised(wave(1), 0.25, range(1, 14, 2)), "sin(2 pi x)/x in x**2, for |x| <= 1/4, to 4e-14"),
-        "cos": (economised(wave(0), 0.25, range(0, 15, 2)), "cos(2 pi x) in x**2, to 2e-15"),
+        "sin": (economised(wave(1), 0.25, range(1, 12, 2)), "sqrt(2) sin(pi x)/x in x**2, for |x| <= 1/4, to 3e-15"),
+        "cos": (economised(wave(0), 0.25, range(0, 11, 2)), "sqrt(2) cos(pi x) in x**2, to 8e-14"),
     }
     parameters = [parameter(f"{name}_series", values, comment, (0,)) for name, (values, comment) in series.items()]
     return module("atmo_elementary_series_m", "Near-minimax series for the kernel.", "series", parameters)

@@ -27,16 +27,17 @@ contains
       all_within = inside == n
    end function all_within
 
-   pure logical function any_nan(n, values)
+   !> In any of three arrays that hold no infinity.
+   pure logical function any_nan(n, first, second, third)
       integer, value :: n
-      real(wp), intent(in) :: values(n)
+      real(wp), intent(in), dimension(n) :: first, second, third
       integer(int64), parameter :: infinity = shiftl(2047_int64, 52)
       integer(int64) :: signs
       integer :: i
 
       signs = 0
       do i = 1, n
-         signs = ior(signs, infinity - ibclr(transfer(values(i), signs), 63))
+         signs = ior(signs, infinity - ibclr(transfer(first(i) + second(i) + third(i), signs), 63))
       end do
       any_nan = signs < 0
    end function any_nan

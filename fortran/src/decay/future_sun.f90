@@ -151,7 +151,7 @@ contains
       if (when(1) > sun%shared%to_mjd) when = when - cycle_days*ceiling((when - sun%shared%to_mjd)/cycle_days)
       if (when(1) < sun%shared%from_mjd) when = sun%shared%to_mjd
       marks = flags
-      call look_up_flux(1, when, first_day, size(table, 1), table, marks, f107, f81)
+      call look_up_flux(1, when, .true., first_day, size(table, 1), table, marks, f107, f81)
       flags = marks(1)
 
       lasting = departure(sun%weight(:, future), phase) - sun%first_departure*max(1 - days/memory_days, 0.0_wp)

@@ -78,6 +78,7 @@ contains
       job%has_f81 = job%has_f81 .or. present(f81)
       job%has_kp = job%has_kp .or. present(kp)
       associate (b => pair(better_aligned(pair)))
+         b%last_day%midnight = huge(1.0_wp)
          do from = 1, size(first), block_size
             n = min(block_size, size(first) - from + 1)
             to = from + n - 1

@@ -6,7 +6,7 @@ module atmo_block_m
    use atmo_kp_memories_m, only: memory_count
    implicit none
    private
-   public :: point_block, block_job, block_size, better_aligned
+   public :: point_block, block_job, day_of_sky, block_size, better_aligned
 
    !> What the caller has put in the block. The two inertial ones are from_ecef plus atmo_frame_*.
    integer, parameter, public :: from_standard = 0             !< x, y, z, h, day_of_year, axes_angle and sun_dec
@@ -22,6 +22,12 @@ module atmo_block_m
       integer :: first_day = 0       !< of the weather table
       type(c_ptr) :: upcoming(4) = c_null_ptr  !< where the caller keeps the next block's times and coordinates
    end type block_job
+
+   !> What serves for a whole day of the Sun. The longitude is the Sun's on the ecliptic at noon, and its rates are in radians.
+   type :: day_of_sky
+      real(wp) :: midnight, days_into_year, sidereal
+      real(wp) :: sin_longitude, cos_longitude, rate, half_acceleration, sin_obliquity, cos_obliquity
+   end type day_of_sky
 
    !> Each point has axes of its own, whose z is the Earth's axis. Their x lies wherever saves the most work: in the
    !> point's meridian, at Greenwich or at the equinox. Angles other than lat and lon are in turns.
@@ -41,9 +47,11 @@ module atmo_block_m
       ! For the gradient. Up is the ellipsoid's normal, and the pole is the Earth's axis in the frame of J2000.
       real(wp), dimension(block_size) :: radius, up_equatorial, up_polar, pole_x, pole_y
       real(wp) :: gradient(3, block_size)
+      type(day_of_sky) :: last_day  !< kept from block to block; set its midnight before the first of several points
       integer :: count, any_flag
-      logical :: any_refused  !< some point has a status, and stands in with harmless values
-      integer :: spare        !< makes the size an odd multiple of 16 bytes, for better_aligned
+      logical :: between_ends       !< no time is before the first or after the last, as in a track
+      logical :: any_refused        !< some point has a status, and stands in with harmless values
+      integer :: spare(6)           !< makes the size an odd multiple of 16 bytes, for better_aligned
    end type point_block
 
 contains

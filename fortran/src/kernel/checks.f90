@@ -24,7 +24,7 @@ contains
    pure subroutine check_time(job, b)
       type(block_job), intent(in) :: job
       type(point_block), intent(inout) :: b
-      real(wp), parameter :: unix_epoch_mjd = 40587
+      real(wp), parameter :: unix_epoch_mjd = 40587, earliest = first_mjd, latest = nearest(real(end_mjd, wp), -1.0_wp)
       integer :: i
 
       if (job%ticks_per_day > 0) then
@@ -33,8 +33,9 @@ contains
             b%mjd(i) = merge(nan, as_real(b%ticks(i))/job%ticks_per_day + unix_epoch_mjd, b%ticks(i) < -huge(0_int64))
          end do
       end if
-      call keep_within(b%count, b%mjd, real(first_mjd, wp), nearest(real(end_mjd, wp), -1.0_wp), unix_epoch_mjd, &
-                       atmo_bad_time, b%status, b%any_refused)
+      b%between_ends = all_within(b%count, b%mjd, max(b%mjd(1), earliest), min(b%mjd(b%count), latest))
+      if (b%between_ends) return
+      call keep_within(b%count, b%mjd, earliest, latest, unix_epoch_mjd, atmo_bad_time, b%status, b%any_refused)
    end subroutine check_time
 
    !> real(whole, wp), for which AVX2 has no instruction. Each half is laid into the last bits of a large number.
@@ -120,13 +121,11 @@ contains
       real(wp), intent(in), contiguous :: table(:, :)
       integer, intent(in) :: first_day
       type(point_block), intent(inout) :: b
-      real(wp) :: total(size(b%kp))
       integer :: i
 
-      total(:b%count) = b%f107(:b%count) + b%f81(:b%count) + b%kp(:b%count)
-      if (.not. any_nan(b%count, total)) return
+      if (.not. any_nan(b%count, b%f107, b%f81, b%kp)) return
       do i = 1, b%count
-         if (.not. is_nan(total(i))) cycle
+         if (.not. is_nan(b%f107(i) + b%f81(i) + b%kp(i))) cycle
          if (b%status(i) /= missing) call refuse(b%status(i), missing_status(table, first_day, b%mjd(i)), b%any_refused)
          b%f107(i) = harmless_sfu
          b%f81(i) = harmless_sfu

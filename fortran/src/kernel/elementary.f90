@@ -1,4 +1,4 @@
-!> exp, log, sine and cosine as plain arithmetic that a compiler can vectorise, each good to 4e-14.
+!> exp, log, sine and cosine as plain arithmetic that a compiler can vectorise, each good to 1e-13.
 !> The system's own vector versions are not portable, and need compiler options that lose NaN.
 !> Each reduces its argument exactly, by the bits of the number, and then sums a short series.
 module atmo_kernel_elementary_m
@@ -93,13 +93,15 @@ contains
       cosine = transfer(ieor(transfer(cosine, 0_int64), flip), turns)
    end subroutine sine_cosine
 
-   !> Of an angle within a quarter turn of zero.
+   !> Of an angle within a quarter turn of zero. They come from half the angle, whose series are shorter.
    elemental subroutine acute_sine_cosine(turns, sine, cosine)
       real(wp), value :: turns
       real(wp), intent(out) :: sine, cosine
+      real(wp) :: half_sine  !< times sqrt(2)
 
-      sine = turns*by_pairs(6, sin_series, turns*turns)
-      cosine = by_pairs(7, cos_series, turns*turns)
+      half_sine = turns*polynomial(5, sin_series, turns*turns)
+      sine = half_sine*polynomial(5, cos_series, turns*turns)
+      cosine = 1 - half_sine**2
    end subroutine acute_sine_cosine
 
    !> A polynomial by Horner's rule on its even and its odd powers at once, which halves the wait for a long one.

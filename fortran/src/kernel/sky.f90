@@ -1,6 +1,6 @@
 !> The Sun and the season. The standard gives no ephemeris: this one is from mean elements, with aberration.
 module atmo_kernel_sky_m
-   use atmo_block_m, only: point_block
+   use atmo_block_m, only: day_of_sky, point_block
    use atmo_calendar_m, only: first_mjd
    use atmo_constants_m, only: wp, block_size, degree, earth_rotation_rad_s, j2000_mjd, pi, seconds_per_day
    use atmo_kernel_elementary_m, only: nearest_whole, sine_cosine, whole_below
@@ -15,12 +15,6 @@ module atmo_kernel_sky_m
    real(wp), parameter :: anomaly_rate = 0.98560028_wp, longitude_rate = 0.98564736_wp  !< degrees a day
    real(wp), parameter :: second_centre = 0.019993_wp  !< the term in twice the anomaly, degrees
 
-   !> What serves for a whole day. The longitude is the Sun's on the ecliptic at noon, and its rates are in radians.
-   type :: day_of_sky
-      real(wp) :: midnight, days_into_year, sidereal
-      real(wp) :: sin_longitude, cos_longitude, rate, half_acceleration, sin_obliquity, cos_obliquity
-   end type day_of_sky
-
 contains
 
    !> A track shares each day among many points. Scattered times take a day each, by the same arithmetic.
@@ -30,13 +24,20 @@ contains
       real(wp), dimension(block_size) :: midnight, day_number, sin_anomaly, cos_anomaly, sin_longitude, cos_longitude
       integer, parameter :: shortest_run = 8
       type(day_of_sky) :: day
+      real(wp) :: start
       integer :: first, last, i
 
       first = 1
       do while (first + shortest_run <= b%count)
-         last = run_end(b%count, b%mjd, first, whole_below(b%mjd(first)), whole_below(b%mjd(first)) + 1)
+         start = whole_below(b%mjd(first))
+         if (first == 1 .and. b%between_ends .and. b%mjd(b%count) < start + 1) then
+            last = b%count
+         else
+            last = run_end(b%count, b%mjd, first, start, start + 1)
+         end if
          if (first > 1 .and. last - first < shortest_run) exit
-         day = sky_on(whole_below(b%mjd(first)))
+         if (abs(start - b%last_day%midnight) > 0) b%last_day = sky_on(start)
+         day = b%last_day
          do i = first, last
             call place_sun(day, turns_per_day, b, i)
          end do

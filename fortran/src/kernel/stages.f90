@@ -69,21 +69,23 @@ contains
 
       n = b%count
       if (.not. (job%has_f107 .or. job%has_f81)) then
-         call look_up_flux(n, b%mjd, job%first_day, days, table, b%flags, b%f107, b%f81)
+         call look_up_flux(n, b%mjd, b%between_ends, job%first_day, days, table, b%flags, b%f107, b%f81)
       else if (.not. job%has_f107) then
-         call look_up_flux(n, b%mjd, job%first_day, days, table, b%flags, f107=b%f107)
+         call look_up_flux(n, b%mjd, b%between_ends, job%first_day, days, table, b%flags, f107=b%f107)
       else if (.not. job%has_f81) then
-         call look_up_flux(n, b%mjd, job%first_day, days, table, b%flags, f81=b%f81)
+         call look_up_flux(n, b%mjd, b%between_ends, job%first_day, days, table, b%flags, f81=b%f81)
       end if
       associate (series => kp_series_for(job%model, job%kp_mode))
          if (job%model /= atmo_model_calibrated) then
-            if (.not. job%has_kp) call look_up_kp(n, b%mjd, job%first_day, days, table, series, b%flags, b%kp)
+            if (.not. job%has_kp) then
+               call look_up_kp(n, b%mjd, b%between_ends, job%first_day, days, table, series, b%flags, b%kp)
+            end if
          else if (job%has_kp) then
             do i = 1, n
                b%memories(i, :) = steady_memories(b%kp(i))
             end do
          else
-            call look_up_kp(n, b%mjd, job%first_day, days, table, series, b%flags, b%memories)
+            call look_up_kp(n, b%mjd, b%between_ends, job%first_day, days, table, series, b%flags, b%memories)
             b%kp(:n) = b%memories(:n, 1)
          end if
       end associate

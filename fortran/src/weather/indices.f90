@@ -49,9 +49,9 @@ contains
       if (status == atmo_bad_time .or. .not. present(table)) return
 
       marks = 0
-      call look_up_flux(1, [mjd], first_day, size(table, 1), table, marks, found_f107, found_f81)
-      call look_up_kp(1, [mjd], first_day, size(table, 1), table, kp_series_for(atmo_model_gost, kp_mode), marks, &
-                      found_kp)
+      call look_up_flux(1, [mjd], .true., first_day, size(table, 1), table, marks, found_f107, found_f81)
+      call look_up_kp(1, [mjd], .true., first_day, size(table, 1), table, kp_series_for(atmo_model_gost, kp_mode), &
+                      marks, found_kp)
       if (is_nan(found_f107(1) + found_f81(1) + found_kp(1, 1))) then
          status = missing_status(table, first_day, mjd)
          return

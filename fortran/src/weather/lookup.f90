@@ -20,8 +20,9 @@ module atmo_lookup_m
 
 contains
 
-   pure subroutine look_up_flux(n, mjd, first_day, days, table, flags, f107, f81)
+   pure subroutine look_up_flux(n, mjd, between_ends, first_day, days, table, flags, f107, f81)
       integer, value :: n, first_day, days
+      logical, value :: between_ends  !< it is known that no time is before the first or after the last
       real(wp), intent(in) :: mjd(n), table(days, table_columns)
       integer, intent(inout) :: flags(n)
       real(wp), intent(out), optional :: f107(n), f81(n)
@@ -36,14 +37,15 @@ contains
          at%position(i) = min(early, max(early - (late_flux_lag - early_flux_lag), &
                                          changeover + (early - changeover)*(1/(1 + late_flux_lag - early_flux_lag))))
       end do
-      call place(at, n, 0, days)
+      call place(at, n, between_ends, 0, days)
       if (present(f107)) call interpolate(at, n, table(:, col_f107), f107)
       if (present(f81)) call interpolate(at, n, table(:, col_f81), f81)
       call gather_flags(at, n, table(:, col_flux_flags), 0, flags)
    end subroutine look_up_flux
 
-   pure subroutine look_up_kp(n, mjd, first_day, days, table, series, flags, values)
+   pure subroutine look_up_kp(n, mjd, between_ends, first_day, days, table, series, flags, values)
       integer, value :: n, first_day, days
+      logical, value :: between_ends  !< it is known that no time is before the first or after the last
       real(wp), intent(in) :: mjd(n), table(days, table_columns)
       type(kp_series), intent(in) :: series
       integer, intent(inout) :: flags(n)
@@ -52,7 +54,7 @@ contains
       integer :: each
 
       at%position(:n) = ((mjd - first_day) - series%lag)*shiftl(1, series%shift)
-      call place(at, n, series%shift, days)
+      call place(at, n, between_ends, series%shift, days)
       do each = 1, series%count
          call interpolate(at, n, table(:, series%column + shiftl(each - 1, series%shift):), values(:, each))
       end do
@@ -60,9 +62,10 @@ contains
    end subroutine look_up_kp
 
    !> In a track, nearly every block lies between the same two knots, and one straight line serves it.
-   pure subroutine place(at, n, shift, days)
+   pure subroutine place(at, n, between_ends, shift, days)
       type(placing), intent(inout) :: at
       integer, value :: n, shift, days
+      logical, value :: between_ends
       real(wp) :: knot, last
       integer :: i
 
@@ -73,7 +76,8 @@ contains
       if (n > 1 .and. at%position(1) >= 0 .and. at%position(1) < last) then
          at%knot(1) = int(at%position(1))
          knot = at%knot(1)
-         at%is_shared = all_within(n, at%position, knot, knot + 0.999999_wp)
+         at%is_shared = at%position(n) < knot + 1
+         if (at%is_shared .and. .not. between_ends) at%is_shared = all_within(n, at%position, knot, knot + 0.999999_wp)
          if (at%is_shared) return
       end if
       do i = 1, n
