@@ -226,6 +226,8 @@ def test_the_density_rises_with_each_steady_index(alt, f81):
     where, steps = (*random_points(7, 300)[:3], alt), np.linspace(0, 1, 28)[:, None]
     for varied in (
         {"kp": 9 * steps},
+        {"kp": steps / 2},
+        *({"kp": kp, "f81": f81 * (1 + 0.05 * steps), "f107": f81 * ratio} for kp in (0, 4) for ratio in (0.7, 1, 1.5)),
         {"f107": f81 * (0.95 + 0.6 * steps)},
         *({"kp": kp} | dict.fromkeys(["f107", "f81"], f81 + min(60, 285 - f81) * steps) for kp in (0, 2, 9)),
     ):

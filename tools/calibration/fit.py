@@ -18,6 +18,7 @@ STORM_STRIDE, STORM_WORTH, STRONG_WORTH = 5, 0.25, 0.5  # neighbouring points of
 DECAY_WORTH = 2.0
 STANDARD_WORTH = {120: 30.0, 200: 0.01, 850: 0.01, 1200: 0.1}  # by height: it counts where nothing is measured
 STORM_OFFSET, LISTED_OFFSET, FREE_OFFSET = 0.06, 0.03, 100.0  # how far a storm's or an object's own level may stray
+MONTH_OFFSET = 0.06  # the same for a month
 
 
 def constrained_solution(normal: Floats, right: Floats, rows: Floats, bounds: Floats) -> Floats:
@@ -43,6 +44,8 @@ class Evidence:
 
     Each storm and each object has a level of its own, and the objects with a listed Cd A / m share one more. So the
     decays say how density changes with time and height, and only the measured densities say how great it is.
+    The objects that were followed only for months share those months' weather, which must not pass for the seasons.
+    So each such month has a level too.
     """
 
     def __init__(self) -> None:
@@ -75,9 +78,12 @@ class Evidence:
         levels += [([number], LISTED_OFFSET) for number in np.unique(decays.number[listed])]
         levels += [([number], FREE_OFFSET) for number in np.unique(decays.number[~listed])]
         levels.append((np.unique(decays.number[listed]).tolist(), FREE_OFFSET))
-        self.offsets = np.array([self.rows_of(*names) for names, _ in levels], float)
-        self.spread = np.append(prior.SPREAD, [spread for _, spread in levels])
-        self.centre = np.append(prior.CENTRE, np.zeros(len(levels)))
+        month = np.pad(np.where(decays.long_lived, 0, 12 * decays.year // 1), (len(self.source) - len(listed), 0))
+        shared = [(self.rows_of(*names), spread) for names, spread in levels]
+        shared += [(month == each, MONTH_OFFSET) for each in np.unique(month[month > 0])]
+        self.offsets = np.array([rows for rows, _ in shared], float)
+        self.spread = np.append(prior.SPREAD, [spread for _, spread in shared])
+        self.centre = np.append(prior.CENTRE, np.zeros(len(shared)))
 
     def rows_of(self, *sources: object) -> Mask:
         return np.isin(self.source, [str(source) for source in sources])

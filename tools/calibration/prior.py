@@ -16,6 +16,7 @@ from tools.calibration.terms import GROUPS, TERMS, Form
 
 LEAST_BRACKET = 0.3  # below this the standard is sinking towards its negative values, and is not copied
 KEPT_RESPONSE = 0.1  # of the standard's rise with each index and fall with height, wherever there are no measurements
+LEAST_RESPONSE = 0.02  # of ln(density), to a step or to a unit of Kp, where the standard has less
 LATE_NEW_YEAR_MJD = terms.NEW_YEAR_MJD + 20 * terms.YEAR_DAYS  # after the trend has ended
 
 _SPREADS = {"temperature": 0.1, "heavy": 0.1, "light": 0.2, "heavy_poly": 100, "heavy_warm_poly": 1}
@@ -76,9 +77,10 @@ class Orderings:
             return alt_km, f107, f81, *np.array(steady_memories(np.array(kp, float))).tolist()
 
         fluxes, paths = (65, 72, 85, 110, 150, 200, 250, 285), []
+        kps = (0, 0.02, 1 / 3, 2 / 3, *range(1, 10))  # the cooling by unrest grows fastest at first
         for alt_km in (150, 220, 400, 700, 1100, 1500):
             paths += [[steady(alt_km, flux, flux, kp) for flux in fluxes] for kp in (0, 4, 9)]
-            paths += [[steady(alt_km, flux, flux, kp) for kp in range(10)] for flux in (65, 110, 285)]
+            paths += [[steady(alt_km, flux, flux, kp) for kp in kps] for flux in (65, 110, 285)]
         for flux in (65, 150, 285):
             for storm in ((0, 0, 0, 0), (9, 300, 20, 0), (0, 0, 110, 20)):
                 paths.append([(alt_km, 1.5 * flux, flux, *storm) for alt_km in (1500, 1450, 1200, 1000)])
@@ -88,9 +90,11 @@ class Orderings:
         sky += [(turn, latitude, hour) for turn in (0, 0.5) for latitude, hour in ((0, 0), (0, np.pi), (1.5, 0))]
         places = [(LATE_NEW_YEAR_MJD + 365 * turn, sun_declination(np.array(turn)), *rest) for turn, *rest in sky]
         states = [(*state, *place) for place in places for path in paths for state in path]
-        self.form = Form(Conditions._make(np.array(states, float).T))
+        at = Conditions._make(np.array(states, float).T)
+        self.form, kp_step = Form(at), np.diff(at.mean_kp)
         self.within_path = np.array([i > 0 for _ in places for path in paths for i in range(len(path))])[1:]
-        self.least = KEPT_RESPONSE * np.maximum(np.diff(self.form.log_density(smooth_copy()))[self.within_path], 0.02)
+        floor = LEAST_RESPONSE * np.where(kp_step > 0, kp_step, 1)
+        self.least = KEPT_RESPONSE * np.maximum(np.diff(self.form.log_density(smooth_copy())), floor)[self.within_path]
 
     def limits(self, weights: Floats) -> tuple[Floats, Floats]:
         """Rows and bounds with rows @ change >= bounds, for a small change of the weights."""

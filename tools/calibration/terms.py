@@ -13,6 +13,7 @@ from tools.calibration.conditions import Conditions
 NEW_YEAR_MJD, YEAR_DAYS = 51544.2, 365.2422
 TREND_MJD = (39506.0, 56788.0)  # the first and last element sets of the objects followed over decades
 LEAST_F107, F81_LIMITS, EXCESS_LIMITS = 60.0, (65.0, 285.0), (-0.6, 0.5)
+UNREST_AP = 20.0  # of the last weeks, at which their cooling is half of the most that it can be
 FLOOR_KM, ONSET_KM, BEND_KM, EARTH_KM = 120.0, 220.0, 150.0, 6371.0
 MEASURED_KM = (226.0, 545.0)
 OXYGEN_SCALE_KM = 55.0  # the scale height of atomic oxygen at 1000 K, under the gravity of 120 km
@@ -21,16 +22,17 @@ HELIUM_SHARE = 0.25  # of oxygen's mass
 # In the order of the Fortran.
 PARTS = ("temperature", "heavy", "light")
 DRIVERS = (
-    "1", "flux", "flux2", "minimum", "excess", "cos1", "cos2", "sin2", "cos1_quiet", "cos2_quiet", "sin1_flux", "kp",
-    "kp_quiet", "heat", "cooling", "trend",
+    "1", "flux", "flux2", "minimum", "excess", "cos1", "sin1", "cos2", "sin2", "cos3", "sin3", "cos1_quiet",
+    "cos2_quiet", "sin1_flux", "kp", "kp_quiet", "heat", "cooling", "unrest", "trend",
 )  # fmt: skip
 SHAPES = ("1", "bulge", "bulge2", "bulge3", "evening", "polar", "summer", "bulge_summer")
 
+_HEAVY_ALONE = "sin1", "cos3", "sin3", "kp_quiet", "trend"  # these leave the temperature as it is
 TERMS = [
-    *(("temperature", driver, "1") for driver in DRIVERS if driver not in ("1", "kp_quiet", "trend")),
+    *(("temperature", driver, "1") for driver in DRIVERS[1:] if driver not in _HEAVY_ALONE),
     *(("temperature", "1", shape) for shape in SHAPES[1:]),
     *(("temperature", driver, "bulge") for driver in ("flux", "excess", "heat")),
-    *(("heavy", driver, "1") for driver in ("flux", "cos2", "kp_quiet", "heat", "trend")),
+    *(("heavy", driver, "1") for driver in ("flux", "minimum", "cos2", "sin2", "heat", *_HEAVY_ALONE)),
     ("heavy", "1", "polar"),
     *(("light", driver, "1") for driver in ("cos2", "kp", "trend")),
     *(("light", "1", shape) for shape in ("bulge2", "evening", "summer", "bulge_summer")),
@@ -61,8 +63,11 @@ def drivers(at: Conditions) -> dict[str, Floats]:
         "minimum": quiet**4,
         "excess": np.clip(1 - f81 / np.maximum(at.f107, LEAST_F107), *EXCESS_LIMITS),
         "cos1": np.cos(season),
+        "sin1": np.sin(season),
         "cos2": np.cos(2 * season),
         "sin2": np.sin(2 * season),
+        "cos3": np.cos(3 * season),
+        "sin3": np.sin(3 * season),
         "cos1_quiet": np.cos(season) * (quiet - 0.5),
         "cos2_quiet": np.cos(2 * season) * (quiet - 0.5),
         "sin1_flux": np.sin(season) * flux,
@@ -70,6 +75,7 @@ def drivers(at: Conditions) -> dict[str, Floats]:
         "kp_quiet": kp * quiet**2,
         "heat": at.heat / 100,
         "cooling": (at.cooling - 0.5 * at.usual_cooling) / 50 * (1 - 0.6 * quiet),
+        "unrest": 2.5 * at.usual_cooling / (at.usual_cooling + UNREST_AP) - 1,
         "trend": (np.clip(at.mjd, *TREND_MJD) - TREND_MJD[1]) / 10_000,
     }
 

@@ -49,6 +49,7 @@ def fortran(weights: Floats, sigma_weights: Floats) -> str:
             parameter("least_f107", terms.LEAST_F107),
             parameter("f81_limits", terms.F81_LIMITS),
             parameter("excess_limits", terms.EXCESS_LIMITS),
+            parameter("unrest_ap", terms.UNREST_AP),
             parameter("measured_km", terms.MEASURED_KM),
             parameter("onset_km", terms.ONSET_KM),
             parameter("bend_km", terms.BEND_KM),

@@ -37,34 +37,44 @@ def spheres() -> Any:
     return medians[-1]
 
 
-def delfi_error(history: list[decay.Orbit], days_ahead: int, model: str, blind: bool) -> float:
+def fit_error(known: list[decay.Orbit], cut: Any, last: decay.Orbit, **options: Any) -> float:
+    """Of `fit` on the last 30 days, and then `propagate`."""
+    found = decay.fit([orbit for orbit in known if orbit.epoch >= cut - 30 * DAY], **options)
+    curve = decay.propagate(found.orbit, found.cd_area_over_mass, **options)
+    late = np.interp(-last.semi_major_axis_km, -curve.semi_major_axis_km, (curve.time - last.epoch) / DAY)
+    return float(late / ((last.epoch - cut) / DAY))
+
+
+def delfi_error(history: list[decay.Orbit], method: str, days_ahead: int, model: str, blind: bool) -> float:
     last = history[-1]
     cut = last.epoch - days_ahead * DAY
     weather = SpaceWeather.bundled().until(cut - DAY).extend(1000) if blind else SpaceWeather.bundled()
     known = [orbit for orbit in history if orbit.epoch <= cut]
+    if method == "fit":
+        return fit_error(known, cut, last, weather=weather, model=model)
     return score(known, last.epoch, None, last.semi_major_axis_km, weather=weather, model=model).error
 
 
-def delfi() -> dict[str, float]:
+def delfi(method: str) -> dict[str, float]:
+    """Each model's greatest error on observed weather."""
     history = decay.read_orbits(data_file("measured/delfi-pq.tle"))
     cases = [(model, blind) for blind in (False, True) for model in MODELS]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PredictedWeatherWarning)
-        errors = {days: [delfi_error(history, days, *case) for case in cases] for days in (180, 90, 30)}
+        errors = {days: [delfi_error(history, method, days, *case) for case in cases] for days in (180, 90, 30)}
     header = ["days ahead", *(f"{model}, {'forecast' if blind else 'observed'} weather" for model, blind in cases)]
     rows = [[days, *(f"{error:+.1%}" for error in row)] for days, row in errors.items()]
-    print_table("Delfi-PQ: error in reaching its last semi-major axis, of the time remaining", header, rows)
+    print_table(f"Delfi-PQ by `{method}`: error in reaching its last axis, of the time remaining", header, rows)
     return {model: max(abs(row[i]) for row in errors.values()) for i, model in enumerate(MODELS)}
 
 
 if __name__ == "__main__":
-    spheres_error, delfi_errors = spheres(), delfi()
-    note_goals(
-        {"Delfi-PQ is within 15% on observed weather with the calibrated model": delfi_errors["calibrated"] <= 0.15}
-    )
+    spheres_error, by_fit, by_predict = spheres(), delfi("fit"), delfi("predict")
+    note_goals({"the calibrated model's `predict` is within 15% of Delfi-PQ": by_predict["calibrated"] <= 0.15})
     require(
         {
             "the spheres' median error is within 5% with the calibrated model": spheres_error <= 0.05,
-            "Delfi-PQ is within 15% on observed weather with the standard": delfi_errors["gost"] <= 0.15,
+            "each model's `fit` is within 15% of Delfi-PQ": max(by_fit.values()) <= 0.15,
+            "the standard's `predict` is within 15% of Delfi-PQ": by_predict["gost"] <= 0.15,
         }
     )

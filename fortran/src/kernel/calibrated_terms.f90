@@ -3,7 +3,7 @@
 module atmo_kernel_calibrated_terms_m
    use atmo_block_m, only: block_size, point_block
    use atmo_calibration_m, only: excess_limits, f81_limits, fitted_weights, least_f107, measured_km, new_year_mjd, &
-                                 sigma_weights, term_table, trend_mjd, year_days
+                                 sigma_weights, term_table, trend_mjd, unrest_ap, year_days
    use atmo_constants_m, only: wp
    use atmo_kernel_elementary_m, only: sine_cosine
    use atmo_kp_memories_m, only: cooling_memory, heat_memory, usual_cooling_memory
@@ -11,12 +11,13 @@ module atmo_kernel_calibrated_terms_m
    private
    public :: find_drivers, find_shapes, shape_slopes, sum_terms, log_sigma
 
-   integer, parameter, public :: weight_count = size(fitted_weights), part_count = 3, driver_count = 17, shape_count = 8
+   integer, parameter, public :: weight_count = size(fitted_weights), part_count = 3, driver_count = 21, shape_count = 8
    integer, parameter, public :: temperature_part = 1, heavy_part = 2, light_part = 3
    integer, parameter :: one_driver = 1, flux_driver = 2, flux2_driver = 3, minimum_driver = 4, excess_driver = 5
-   integer, parameter :: cos1_driver = 6, cos2_driver = 7, sin2_driver = 8, cos1_quiet_driver = 9
-   integer, parameter :: cos2_quiet_driver = 10, sin1_flux_driver = 11, kp_driver = 12, kp_quiet_driver = 13
-   integer, parameter :: heat_driver = 14, cooling_driver = 15, trend_driver = 16, quiet_driver = 17
+   integer, parameter :: cos1_driver = 6, sin1_driver = 7, cos2_driver = 8, sin2_driver = 9, cos3_driver = 10
+   integer, parameter :: sin3_driver = 11, cos1_quiet_driver = 12, cos2_quiet_driver = 13, sin1_flux_driver = 14
+   integer, parameter :: kp_driver = 15, kp_quiet_driver = 16, heat_driver = 17, cooling_driver = 18
+   integer, parameter :: unrest_driver = 19, trend_driver = 20, quiet_driver = 21
    integer, parameter :: one_shape = 1, bulge_shape = 2, bulge2_shape = 3, bulge3_shape = 4, evening_shape = 5
    integer, parameter :: polar_shape = 6, summer_shape = 7, bulge_summer_shape = 8
 
@@ -26,13 +27,17 @@ contains
    pure subroutine find_drivers(b, drivers)
       type(point_block), intent(in) :: b                          !< with its times, indices and memories
       real(wp), intent(out) :: drivers(block_size, driver_count)  !< all but the first, which stands for 1
-      real(wp) :: sin1(block_size), f81, f107, inverse, flux, quiet, kp
+      real(wp) :: s, c, f81, f107, inverse, flux, quiet, kp
       integer :: i
 
       do i = 1, b%count
-         call sine_cosine((b%mjd(i) - new_year_mjd)*(1/year_days), sin1(i), drivers(i, cos1_driver))
-         drivers(i, cos2_driver) = 1 - 2*sin1(i)**2
-         drivers(i, sin2_driver) = 2*sin1(i)*drivers(i, cos1_driver)
+         call sine_cosine((b%mjd(i) - new_year_mjd)*(1/year_days), s, c)
+         drivers(i, cos1_driver) = c
+         drivers(i, sin1_driver) = s
+         drivers(i, cos2_driver) = 1 - 2*s**2
+         drivers(i, sin2_driver) = 2*s*c
+         drivers(i, cos3_driver) = c*(1 - 4*s**2)
+         drivers(i, sin3_driver) = s*(3 - 4*s**2)
          drivers(i, trend_driver) = (min(max(b%mjd(i), trend_mjd(1)), trend_mjd(2)) - trend_mjd(2))*1.0e-4_wp
       end do
       do i = 1, b%count
@@ -49,12 +54,13 @@ contains
          drivers(i, excess_driver) = min(max(1 - f81**2*inverse, excess_limits(1)), excess_limits(2))
          drivers(i, cos1_quiet_driver) = drivers(i, cos1_driver)*(quiet - 0.5_wp)
          drivers(i, cos2_quiet_driver) = drivers(i, cos2_driver)*(quiet - 0.5_wp)
-         drivers(i, sin1_flux_driver) = sin1(i)*flux
+         drivers(i, sin1_flux_driver) = drivers(i, sin1_driver)*flux
          drivers(i, kp_driver) = kp
          drivers(i, kp_quiet_driver) = kp*quiet**2
          drivers(i, heat_driver) = 0.01_wp*b%memories(i, heat_memory)
          drivers(i, cooling_driver) = (b%memories(i, cooling_memory) - 0.5_wp*b%memories(i, usual_cooling_memory)) &
                                       *(0.02_wp - 0.012_wp*quiet)
+         drivers(i, unrest_driver) = 1.5_wp - 2.5_wp*unrest_ap/(b%memories(i, usual_cooling_memory) + unrest_ap)
       end do
    end subroutine find_drivers
 
