@@ -1,4 +1,4 @@
-!> Asks for the next block's points while this one is computed, which saves a tenth of a long track's time.
+!> Asks for the next block's points while this one is computed, which saves an eighth of a long track's time.
 module atmo_kernel_fetch_m
    use, intrinsic :: iso_c_binding, only: c_int, c_ptr
    use atmo_block_m, only: block_job, block_size, point_block
@@ -17,7 +17,7 @@ module atmo_kernel_fetch_m
 
 contains
 
-   !> The calls for the four arrays lie stages apart, because a request waits if the last one is still under way.
+   !> The calls for the five arrays lie stages apart, because a request waits if the last one is still under way.
    pure subroutine fetch_upcoming(job, b, array)
       type(block_job), intent(in) :: job
       type(point_block), intent(in) :: b

@@ -46,7 +46,8 @@ contains
       real(wp), intent(in), optional, target :: mjd(:)
       integer(int64), intent(in), optional, target :: ticks(:)
       real(wp), intent(in), optional :: f107(:), f81(:), kp(:)
-      real(wp), intent(out), optional :: density(:), gradient(:, :)
+      real(wp), intent(out), optional, target :: density(:)
+      real(wp), intent(out), optional :: gradient(:, :)
       integer, intent(out), optional :: flags(:)
       type(atmo_terms), intent(out), optional :: terms(:)
       type(point_tally), intent(out), optional :: tally
@@ -97,8 +98,9 @@ contains
             if (to < size(first)) then
                if (present(mjd)) job%upcoming(1) = c_loc(mjd(to + 1))
                if (present(ticks)) job%upcoming(1) = c_loc(ticks(to + 1))
-               job%upcoming(2:) = [c_loc(first(to + 1)), c_loc(second(to + 1)), c_loc(third(to + 1))]
+               job%upcoming(2:4) = [c_loc(first(to + 1)), c_loc(second(to + 1)), c_loc(third(to + 1))]
             end if
+            if (present(density)) job%upcoming(5) = c_loc(density(from))
             call run_block(job, options, table, b)
 
             if (present(status)) status(from:to) = b%status(:n)

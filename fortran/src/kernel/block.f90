@@ -20,7 +20,7 @@ module atmo_block_m
       logical :: has_f107 = .false., has_f81 = .false., has_kp = .false.
       real(wp) :: ticks_per_day = 0  !< if not zero, the time is in ticks and not in mjd
       integer :: first_day = 0       !< of the weather table
-      type(c_ptr) :: upcoming(4) = c_null_ptr  !< where the caller keeps the next block's times and coordinates
+      type(c_ptr) :: upcoming(5) = c_null_ptr  !< the caller's next times and coordinates, and where the densities go
    end type block_job
 
    !> What serves for a whole day of the Sun. The longitude is the Sun's on the ecliptic at noon, and its rates are in radians.

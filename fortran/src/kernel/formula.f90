@@ -44,7 +44,7 @@ contains
 
       n = b%count
       heights = extent_of(n, b%h)
-      call evaluate_polynomials(job, set, heights%high, b, t)
+      call evaluate_polynomials(job, set, heights, b, t)
       do i = 1, n
          call sine_cosine(t%lag(i)*(1/(2*pi)) - b%axes_angle(i), sin_turn(i), cos_turn(i))
       end do
@@ -58,6 +58,7 @@ contains
       do i = 1, n
          b%k1(i) = t%k1_prime(i)*power_of_two(min(max(log2_bulge(i), -1000.0_wp), 1000.0_wp))
       end do
+      call fetch_upcoming(job, b, 5)
       do i = 1, n  ! the exponential runs while the quotients wait for the divider
          b%night_density(i) = night_density(set%night_scale, t%night_exponent(i))
          excess = b%f107(i) - b%f81(i)
@@ -81,10 +82,10 @@ contains
       end do
    end subroutine evaluate_formula
 
-   pure subroutine evaluate_polynomials(job, set, top, b, t)
+   pure subroutine evaluate_polynomials(job, set, heights, b, t)
       type(block_job), intent(in) :: job
       type(atmo_coefficients), intent(in) :: set
-      real(wp), value :: top  !< the greatest height
+      type(extent), intent(in) :: heights
       type(point_block), intent(inout) :: b
       type(tabled_factors), intent(out) :: t
       real(wp), parameter :: margin = 1.0e-9_wp
@@ -94,12 +95,13 @@ contains
       level = level_of(b%f81(1))
       if (n > 1 .and. all_within(n, b%f81, level_limits(level - 1) + margin, level_limits(level))) then
          ! One level, as in nearly every block of a track: its coefficients leave the loops, which then vectorise.
-         call either_range(n, 6, set%night_poly(:, :, level), set%night_boundary(level), top, b%h, t%night_exponent)
-         call either_range(n, 4, set%k0_poly(:, :, level), set%k0_boundary(level), top, b%h, t%k0_prime)
-         call either_range(n, 4, set%k1_poly(:, :, level), set%k1_boundary(level), top, b%h, t%k1_prime)
-         call either_range(n, 4, set%k2_poly(:, :, level), set%k2_boundary(level), top, b%h, t%k2_prime)
-         call either_range(n, 4, set%k3_poly(:, :, level), set%k3_boundary(level), top, b%h, t%k3_prime)
-         call either_range(n, 4, set%k4_poly(:, :, level), set%k4_boundary(level), top, b%h, t%k4_prime)
+         call either_range(n, 6, set%night_poly(:, :, level), set%night_boundary(level), heights, b%h, &
+                           t%night_exponent)
+         call either_range(n, 4, set%k0_poly(:, :, level), set%k0_boundary(level), heights, b%h, t%k0_prime)
+         call either_range(n, 4, set%k1_poly(:, :, level), set%k1_boundary(level), heights, b%h, t%k1_prime)
+         call either_range(n, 4, set%k2_poly(:, :, level), set%k2_boundary(level), heights, b%h, t%k2_prime)
+         call either_range(n, 4, set%k3_poly(:, :, level), set%k3_boundary(level), heights, b%h, t%k3_prime)
+         call either_range(n, 4, set%k4_poly(:, :, level), set%k4_boundary(level), heights, b%h, t%k4_prime)
          do i = 1, n
             t%power(i) = polynomial(2, set%exponent_poly(:, level), b%h(i))
             t%kp_factor(i) = polynomial(3, set%kp_poly(:, level, job%kp_mode), b%kp(i))
@@ -122,17 +124,19 @@ contains
       end if
    end subroutine evaluate_polynomials
 
-   pure subroutine either_range(n, degree, c, boundary, top, h, values)
+   pure subroutine either_range(n, degree, c, boundary, heights, h, values)
       integer, value :: n, degree
       real(wp), intent(in) :: c(0:degree, 2), h(n)
-      real(wp), value :: boundary, top
+      real(wp), value :: boundary
+      type(extent), intent(in) :: heights
       real(wp), intent(out) :: values(n)
       real(wp) :: lower, upper
-      integer :: i
+      integer :: i, first_range
 
-      if (top <= boundary) then
+      first_range = range_at(heights%low, boundary)
+      if (range_at(heights%high, boundary) == first_range) then
          do i = 1, n
-            values(i) = polynomial(degree, c(:, 1), h(i))
+            values(i) = polynomial(degree, c(:, first_range), h(i))
          end do
          return
       end if
