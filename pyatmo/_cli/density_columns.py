@@ -10,6 +10,7 @@ from pyatmo._base.warnings import warn
 from pyatmo._orbits.frames import frame_named
 from pyatmo._tabular import Column, Table
 from pyatmo._tabular.columns import Match, plain
+from pyatmo._weather.files.own_scales import KP_TENTHS
 
 SOME_INERTIAL_FRAME = ("eci", "inertial")
 _WORD = re.compile(r"[^\W_]+")
@@ -80,9 +81,6 @@ class _Flux(Column):
     def matches(self, headings: Sequence[str], chosen: str | None = None) -> list[Match]:
         found = super().matches(headings, chosen)
         return [match for match in found if chosen or not _other_index(headings[match.index])]
-
-
-KP_TENTHS = Column("kp10", ("kp x10", "kp index 10", "10 kp"), required=False)
 
 
 class _Kp(Column):

@@ -26,7 +26,7 @@ from pyatmo._tabular.text import TextSource
 from pyatmo._tabular.time_columns import ELAPSED
 from pyatmo._tabular.titles import GEOCENTRIC
 from pyatmo._weather.files.days import from_tenths
-from pyatmo._weather.files.own_scales import is_in_tenths
+from pyatmo._weather.files.own_scales import KP_TENTHS, is_in_tenths
 
 _LONGEST_S = 1000 * 365.25 * 86400
 _FARTHEST_KM = 2e6  # beyond the Earth's reach, and far less than any orbit in metres
@@ -111,7 +111,7 @@ def _chunks(table: Table, keys: list[str], given: dict[str, Any], locate: _Locat
 def _index(rows: Rows, key: str) -> Floats:
     """As in a table of weather, 999.9 is a gap, and Kp in tenths stands for thirds."""
     table, values = rows.table, without_nines(rows.kp(key) if key == "kp" else rows.numbers(key), key)
-    is_tenths = key == "kp" and (table.match(key).column is columns.KP_TENTHS or is_in_tenths(table, key, values))
+    is_tenths = key == "kp" and (table.match(key).column is KP_TENTHS or is_in_tenths(table, key, values))
     return from_tenths(values) if is_tenths else values
 
 

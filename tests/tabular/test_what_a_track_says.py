@@ -116,6 +116,7 @@ def test_indices_are_read_as_in_a_table_of_weather(cli, save):
     outcome = cli("density", save(f"{HEAD},f107,f81,Kp*10{rows}"))
     first, *gaps = (line.rpartition(",")[2] for line in outcome.out.splitlines()[1:])
     assert_allclose(float(first), oracle.terms_at(WHEN, 10, -20, 400, (180, 160, 2 / 3)).density, rtol=1e-6)
+    assert first in cli("density", save(f"{HEAD},f107,f81,KP1800{rows}")).out
     assert first in cli("density", save(f"# Kp is in tenths\n{HEAD},f107,f81,kp{rows}")).out
     assert gaps == ["", ""] and "a value is missing" in outcome.err
     assert "--column 'kp=Kp index'" in cli("density", save(f"{HEAD},Kp index\n{STAMP},{PLACE},3")).err

@@ -148,7 +148,7 @@ def test_omni_s_kp_is_in_tenths(read):
     assert read(text.format(3).replace("Kp", "kp (0-9)")).kp[:, 0].tolist() == [7, 3]
     for second, expected in (53, [2 / 3, 16 / 3]), (2, [7, 2]), (0.3, [7, 0.3]):
         assert read(text.format(second)).kp[:, 0].tolist() == expected
-    for start in "Time,KP1800", "# Kp*10\ndate,kp", "# Kp is in tenths\ndate,kp":
+    for start in "Time,KP1800", "date,10*Kp", "# Kp*10\ndate,kp", "# Kp is in tenths\ndate,kp":
         assert read(f"{start}\n2008-01-01,7\n").kp[0, 0] == 2 / 3
 
 

@@ -10,6 +10,7 @@ from pyatmo._tabular import Column, HeaderError, ReadOptions, Rows, Table, Table
 from pyatmo._tabular.columns import plain
 from pyatmo._tabular.errors import quoted
 from pyatmo._weather.files.days import FIRST_YEAR, LAST_YEAR
+from pyatmo._weather.files.own_scales import KP_TENTHS
 
 SLOTS = {index: [f"{index}{slot}" for slot in range(1, 9)] for index in ("kp", "ap")}
 _FLUX_NAMES = ["observed f107", "daily f107", "f107 flux", "f107 index", "f107 cm", "observed flux", "sfi", "fobs"]
@@ -34,7 +35,7 @@ _KINDS = {"f107": _FLUX_KINDS, "kp": _KP_KINDS | {"0-9": 1}, "ap": _KP_KINDS | {
 _COLUMNS = [
     Column("f107", _FLUX_NAMES, _FLUX_KINDS, False, _LOOSE_FLUX_NAMES + _ADJUSTED_NAMES),
     Column("kp", _KP_NAMES, _KINDS["kp"], required=False),
-    Column("kp10", ["kp x10", "kp index 10", "kp 1800"], required=False),  # in tenths, as OMNI has it
+    KP_TENTHS,
     Column("ap", _AP_NAMES, _KINDS["ap"], required=False),
     *(Column(key, required=False) for keys in SLOTS.values() for key in keys),
     *(

@@ -7,8 +7,10 @@ import numpy as np
 from pyatmo._base.arguments import Floats
 from pyatmo._base.limits import HIGHEST_KP
 from pyatmo._base.warnings import warn
-from pyatmo._tabular import Table
+from pyatmo._tabular import Column, Table
 from pyatmo._tabular.columns import plain
+
+KP_TENTHS = Column("kp10", ("kp x10", "kp index 10", "10 kp", "kp 1800"), required=False)  # as OMNI has it
 
 _OMNI_FLUX = re.compile(r"(\d+ )?(f10\.7_index|f10_index\d*)", re.IGNORECASE)
 _ADJUSTED_HEADING = re.compile("(?<!un)(?<!not)adj|1au")
