@@ -13,6 +13,11 @@ if fc.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
   atmo_args += '-mstringop-strategy=libcall'  # the inline form of a block's copy is several times slower
 endif
 
+if host_machine.cpu_family() != 'x86_64'
+  # On aarch64, GCC fuses other products in a vector loop than in a scalar one, which moves a point's last bits.
+  atmo_args += fc.get_supported_arguments('-ffp-contract=off')
+endif
+
 # A parent project's build type is debug unless it says otherwise, and the kernel is of little use unoptimised.
 atmo_overrides = meson.is_subproject() ? ['optimization=3'] : []
 is_flang = fc.get_id() == 'llvm-flang'

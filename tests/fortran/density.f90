@@ -65,6 +65,19 @@ program density_entries
                              gradient=gradients)
       if (any(statuses /= atmo_ok) .or. any(sum(gradients*positions, 1) > 0)) error stop 6
    end do
+   do i = 1, n
+      times(i) = mjd + 0.002_wp*i
+      lats(i) = 80*sin(0.1_wp*i)
+      lons(i) = 7*i
+      alts(i) = 700 + 500*sin(0.03_wp*i)
+   end do
+   do model = 1, atmo_model_calibrated
+      call atmo_density(weather, times, lats, lons, alts, densities, statuses, atmo_options(model))
+      do i = 1, n
+         call atmo_density(weather, times(i), lats(i), lons(i), alts(i), density, status, atmo_options(model))
+         if (status /= atmo_ok .or. abs(density - densities(i)) > 0) error stop "a point depends on its neighbours"
+      end do
+   end do
    call ieee_get_flag(ieee_usual, raised)
    if (any(raised)) error stop "valid input raised a floating-point exception"
 end program density_entries
