@@ -44,7 +44,10 @@ def fortran() -> str:
             economised(lambda k: 2 * (k % 2) / (max(k, 1) * ln_2), 0.1716, range(1, 12, 2)),
             "log2((1 + s)/(1 - s))/s in s**2, for |s| <= 0.1716; the logarithm is good to 1e-14",
         ),
-        "sin": (economised(wave(1), 0.25, range(1, 12, 2)), "sqrt(2) sin(pi x)/x in x**2, for |x| <= 1/4, to 3e-15"),
+        "sin": (
+            economised(wave(1), 0.25, range(1, 12, 2)),
+            "sqrt(2) sin(pi x)/x in x**2, for |x| <= 1/4; the sine is good to 3e-15",
+        ),
         "cos": (economised(wave(0), 0.25, range(0, 11, 2)), "sqrt(2) cos(pi x) in x**2, to 8e-14"),
     }
     parameters = [parameter(f"{name}_series", values, comment, (0,)) for name, (values, comment) in series.items()]

@@ -18,7 +18,7 @@ module atmo_elementary_series_m
       0.31976067971294925_wp, 0.284691819755808_wp &
       ]
 
-   !> sqrt(2) sin(pi x)/x in x**2, for |x| <= 1/4, to 3e-15
+   !> sqrt(2) sin(pi x)/x in x**2, for |x| <= 1/4; the sine is good to 3e-15
    real(wp), parameter, public :: sin_series(0:5) = [ &
       4.442882938158243_wp, -7.308249499940099_wp, 3.60647656438452_wp, -0.8474876358557278_wp, &
       0.11616144442532102_wp, -0.010290203855159722_wp &
