@@ -58,6 +58,11 @@ class Score(NamedTuple):
     width: float = np.nan
 
 
+def days_to_axis(curve: decay.Decay, axis_km: float, start: np.datetime64) -> float:
+    """From `start` until the curve's semi-major axis has fallen to `axis_km`."""
+    return float(np.interp(-axis_km, -curve.semi_major_axis_km, (curve.time - start) / DAY))
+
+
 def score(
     sets: Sequence[decay.Orbit], true: Any, given: float | None = None, axis_km: float = 0, **options: Any
 ) -> Score:
@@ -70,8 +75,7 @@ def score(
     days = np.nan_to_num((np.array([found.earliest, found.reentry, found.latest]) - start) / DAY, nan=np.inf)
     if axis_km:
         curve = decay.propagate(found.orbit, found.cd_area_over_mass, **options)
-        elapsed = (curve.time - start) / DAY
-        days *= np.interp(-axis_km, -curve.semi_major_axis_km, elapsed) / elapsed[-1]
+        days *= days_to_axis(curve, axis_km, start) / ((curve.time[-1] - start) / DAY)
     earliest, median, latest = (days - (sets[-1].epoch - start) / DAY) / ((true - sets[-1].epoch) / DAY)
     return Score(median - 1 if median < np.inf else 1, earliest <= 1 <= latest, latest - min(earliest, 1e9))
 

@@ -74,16 +74,15 @@ class Evidence:
         sources = self.sample.year, self.storms.points.storm[thin], [""] * len(standard), decays.number
         self.source = np.concatenate([np.array(each, str) for each in sources])
 
-        levels = [([name], STORM_OFFSET) for name in np.unique(self.storms.points.storm)]
-        levels += [([number], LISTED_OFFSET) for number in np.unique(decays.number[listed])]
-        levels += [([number], FREE_OFFSET) for number in np.unique(decays.number[~listed])]
-        levels.append((np.unique(decays.number[listed]).tolist(), FREE_OFFSET))
         month = np.pad(np.where(decays.long_lived, 0, 12 * decays.year // 1), (len(self.source) - len(listed), 0))
-        shared = [(self.rows_of(*names), spread) for names, spread in levels]
-        shared += [(month == each, MONTH_OFFSET) for each in np.unique(month[month > 0])]
-        self.offsets = np.array([rows for rows, _ in shared], float)
-        self.spread = np.append(prior.SPREAD, [spread for _, spread in shared])
-        self.centre = np.append(prior.CENTRE, np.zeros(len(shared)))
+        levels = [(self.rows_of(name), STORM_OFFSET) for name in np.unique(self.storms.points.storm)]
+        levels += [(self.rows_of(number), LISTED_OFFSET) for number in np.unique(decays.number[listed])]
+        levels += [(self.rows_of(number), FREE_OFFSET) for number in np.unique(decays.number[~listed])]
+        levels.append((self.rows_of(*np.unique(decays.number[listed])), FREE_OFFSET))
+        levels += [(month == each, MONTH_OFFSET) for each in np.unique(month[month > 0])]
+        self.offsets = np.array([rows for rows, _ in levels], float)
+        self.spread = np.append(prior.SPREAD, [spread for _, spread in levels])
+        self.centre = np.append(prior.CENTRE, np.zeros(len(levels)))
 
     def rows_of(self, *sources: object) -> Mask:
         return np.isin(self.source, [str(source) for source in sources])

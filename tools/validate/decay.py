@@ -10,7 +10,7 @@ from pyatmo import PredictedWeatherWarning, SpaceWeather, decay, drag
 from pyatmo._base.choices import ModelName
 from pyatmo._drag.flow import TYPICAL_GAS_TEMPERATURE_K, TYPICAL_WALL_TEMPERATURE_K
 from tools.common import data_file, print_table, require
-from tools.decay_scores import DAY, MODELS, note_goals, score
+from tools.decay_scores import DAY, MODELS, days_to_axis, note_goals, score
 
 
 def sphere_cd(model: ModelName) -> float:
@@ -41,7 +41,7 @@ def fit_error(known: list[decay.Orbit], cut: Any, last: decay.Orbit, **options: 
     """Of `fit` on the last 30 days, and then `propagate`."""
     found = decay.fit([orbit for orbit in known if orbit.epoch >= cut - 30 * DAY], **options)
     curve = decay.propagate(found.orbit, found.cd_area_over_mass, **options)
-    late = np.interp(-last.semi_major_axis_km, -curve.semi_major_axis_km, (curve.time - last.epoch) / DAY)
+    late = days_to_axis(curve, last.semi_major_axis_km, last.epoch)
     return float(late / ((last.epoch - cut) / DAY))
 
 
