@@ -92,7 +92,7 @@ FRAME = Column("frame", ("reference frame", "ref frame", "plane", "reference pla
 def are_radians_by_title(table: Table, keys: Sequence[str]) -> bool:
     """Whether a title such as `Angles in radians` gives that unit to the angles whose headings have none."""
     bare = [key for key in keys if not table.match(key).unit]
-    title = "\n".join(line[:300] for line in table.title).lower() if bare else ""
+    title = table.title_text if bare else ""
     stated = None if re.search(r"\bdeg(?:rees?)?\b|°", title) else _UNIT_IN_TITLE.search(title)
     if stated and stated["other"]:
         problem = f"the title gives the angles in {stated['other']}. Convert them to degrees"

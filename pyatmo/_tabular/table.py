@@ -104,6 +104,11 @@ class Table:
         self.number_reader = NumberReader(self.options, header.delimiter)
         self.time_readers = {key: TimeReader(self.options) for key in self._matches}
 
+    @property
+    def title_text(self) -> str:
+        """The title in lower case, with long lines cut short, to be searched for phrases."""
+        return "\n".join(line[:300] for line in self.title).lower()
+
     def __contains__(self, key: str) -> bool:
         return key in self._matches
 

@@ -66,4 +66,4 @@ def _has_omni_s_flux(table: Table) -> bool:
 
 def _asserted(table: Table) -> str:
     """The title, without what it denies."""
-    return _DENIED.sub("", "\n".join(line[:300] for line in table.title).lower())
+    return _DENIED.sub("", table.title_text)
