@@ -20,6 +20,7 @@ _ORBITS = (
     "Give it to " + _TO_DECAY + ", or to " + _TO_DENSITY + setting("span_words", words=" with start, stop and step_s")
 )
 _EPHEMERIS = "Give it to " + _TO_DENSITY + " or " + _TO_DECAY
+_VECTORS = "Only its table of vectors about the Earth is read, by " + _TO_DENSITY
 _WEATHER = "Give it " + setting("weather_reader", words="to pyatmo.SpaceWeather.read")
 _AS_MESH = setting("mesh_reader", words="to pyatmo.drag.mesh")
 _MESH = "Give it " + _AS_MESH
@@ -55,6 +56,8 @@ class Kind(Enum):
     TLE = "orbits", "a file of two-line element sets (TLE)", _ORBITS
     OEM = "ephemeris", "a CCSDS ephemeris (OEM)", _EPHEMERIS
     ITC = "ephemeris", "an operator's ephemeris in the modified ITC format", _EPHEMERIS
+    HORIZONS = "track", "an output of JPL Horizons", _VECTORS
+    HORIZONS_JSON = "track", "an output of JPL Horizons in JSON", _VECTORS
     OPM = (
         "",
         "a CCSDS state vector (OPM)",
@@ -143,6 +146,8 @@ _LISIRD = (
 _TEXT_MARKS = (
     (Kind.WEB_PAGE, r"\s*+(?=<)(?s:.{0,500}?)<?\b(?:doctype html|html|head|title|table)[ >]"),
     (Kind.LFS_POINTER, r"version https://git-lfs"),
+    (Kind.HORIZONS_JSON, r'\s*+\{(?s:.{0,500}?)(?:NASA/JPL Horizons|"result": ?"(?:\\n| )*+\*{20})'),
+    (Kind.HORIZONS, rf"{_LINE}(?:\$\$SOE|API SOURCE: NASA/JPL Horizons|Ephemeris / .*/ Horizons)"),
     (Kind.OMM_XML, rf"{_XML}\b(?:omm|meanElements)[ >]"),
     (Kind.OEM, rf"{_XML}\boem[ >]|{_LINE}CCSDS_OEM_VERS *="),
     (Kind.ITC, rf"{_LINE}(?:UVW|RTN|RSW|RIC|EME2000|J2000)\s++\d{{13}}\.\d++[ \t]"),

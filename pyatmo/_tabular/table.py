@@ -78,9 +78,9 @@ class Table:
     def __init__(self, name: str, source: Iterable[list[str]], wanted: Wanted) -> None:
         self.name, self.options, self._source = name, wanted.options, source
         self.size_bytes = source.file.size_bytes if isinstance(source, TextSource) else None
-        blocks = without_statistics(source)
+        blocks = without_statistics(producers.unwrapped(source))
         start, added = _first_lines(blocks), 0
-        if translated := producers.as_csv(name, start, blocks):
+        if translated := producers.as_csv(name, start, blocks, wanted.columns):
             blocks, added = translated
             start, wanted = _first_lines(blocks), replace(wanted, options=replace(self.options, delimiter="comma"))
         try:
