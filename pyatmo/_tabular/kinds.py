@@ -137,11 +137,16 @@ _BINARY_MARKS = (
 _LINE = r"(?:.*+\n)*?[ \t]*+"  # the start of any line
 _XML = r"\s*+<[?!a-z](?s:.*?)"
 _JSON = r"\s*+(?:\{|\[\s*+[{\[\]])"
-_FLUX = r"(?:(?:observed|adjusted)[ _]flux|f107[ _](?:observed|adjusted))"
-# LISIRD's names for the flux: with its unit and no other index or date beside them, or else both and nothing more.
+# LISIRD's names for the flux of Penticton, of NOAA and of CLS. A program may have respelled the underscore.
+OBSERVED_FLUX = "(?:observed[ _.]?flux|f107[ _.]?observed|absolute[ _.]?f107)"
+ADJUSTED_FLUX = "(?:adjusted[ _.]?flux|f107[ _.]?adjusted|adjusted[ _.]?f107)"
+_OWN_COLUMN = (
+    r"(?<![a-z])(?:[ka]p|[ka].index|lat|low|high|lead)|predict|(?<!absolute.)(?<!adjusted.)f10.?7(?!.obs|.adj)"
+)
+# Penticton's pair of names, or any name with LISIRD's unit and time. A column that a user has added makes it theirs.
 _LISIRD = (
-    rf"(?!#)(?=.*\btime\b)(?!.*(?:\b[ka]p|predict|(?<!julian )date)).*\b{_FLUX} ?\(solar flux"
-    rf'|"?time(?: \(.*?\))?(?:[",;\t ]++{_FLUX}){{2}}[",;\t ]*+\n'
+    rf"(?!#|.*(?:{_OWN_COLUMN}))(?:(?=.*observed.?flux).*adjusted.?flux"
+    rf"|(?=.*\btime)(?!.*(?<!julian)(?<!julian.)date).*(?:{OBSERVED_FLUX}|{ADJUSTED_FLUX})[ (._]*+solar.?flux)"
 )
 _TEXT_MARKS = (
     (Kind.WEB_PAGE, r"\s*+(?=<)(?s:.{0,500}?)<?\b(?:doctype html|html|head|title|table)[ >]"),
@@ -165,7 +170,7 @@ _TEXT_MARKS = (
     (Kind.SWPC_TEXT, rf"{_LINE}(?::Product:|45-DAY AP FORECAST)"),
     (Kind.MSAFE, rf"{_LINE}\f?[ \t]*+TIME[ \t]++10\.7[- ]*CM\s+SOLAR\s+(?:RADIO\s+)?FLUX"),
     (Kind.KP_WDC, r"(?:[ \t]*+(?:#.*+)?\n)*+[ \d]\d[ 01]\d[ 0-3]\d[12]\d{3}[ 0-2]\d(?:[ \d]\d){8}[ \d]{27}"),
-    (Kind.LISIRD, rf"{_LINE}(?:{_LISIRD})"),
+    (Kind.LISIRD, rf"(?!{_JSON}){_LINE}{_LISIRD}"),
     (Kind.SCHATTEN, rf"{_LINE}NOMINAL TIMING +EARLY TIMING"),
     (Kind.ESA_DAILY, rf"{_LINE}#d/mm/yyyy +F10 +F3M"),
     (Kind.ESA_MONTHLY, rf"{_LINE}(?:#_+Long-Term Activity Forecast|#mm_yyyy +_Obs_)"),

@@ -1,6 +1,7 @@
 """The files of LISIRD, SWPC's JSON, the WDC format and MSAFE's editions, and the limits on every file."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -57,6 +58,50 @@ def test_lisird_s_zeros_bursts_and_hours(read):
     assert record.flux_flags[known].tolist() == [0, 0, Flag.FILLED]
 
 
+JULIAN = "2458636.197", "2458636.322", "2458636.447", "2458637.322"
+STAMPS = "2019-06-01 16:43:40", "2019-06-01 19:43:40", "2019-06-01 22:43:40", "2019-06-02 19:43:40"
+PAIR = f"observed_flux {SFU},adjusted_flux {SFU}"
+
+
+@pytest.mark.parametrize(
+    ("header", "times"),
+    [
+        (",time,observed_flux,adjusted_flux", [f"{row},{time}" for row, time in enumerate(JULIAN)]),
+        (
+            '"time..Julian.Date.","observed_flux..solar.flux.unit..SFU..","adjusted_flux..solar.flux.unit..SFU.."',
+            JULIAN,
+        ),
+        ("time_JulianDate_,observed_flux_solarFluxUnit_SFU__,adjusted_flux_solarFluxUnit_SFU__", JULIAN),
+        ("Time [Julian Date],Observed flux [sfu],Adjusted flux [sfu]", JULIAN),
+        (f"JD,{PAIR}", JULIAN),
+        (f"datetime,{PAIR}", STAMPS),
+        (f"time (Julian Date),{PAIR}", STAMPS),
+        (f"time (milliseconds since 1970-01-01),{PAIR}", STAMPS),
+        (f"date,time,{PAIR}", [time.replace(" ", ",") for time in STAMPS]),
+        (f"date,time (Julian Date),{PAIR}", [f"{day[:10]},{time}" for day, time in zip(STAMPS, JULIAN, strict=True)]),
+        (f"time (UTC+9),{PAIR}", ["2019-06-02T02:00", "2019-06-02T05:00", "2019-06-02T08:00", "2019-06-03T05:00"]),
+        (f"time (yyyy-MM-dd),{PAIR}", [time[:10] for time in STAMPS]),
+        (f"time (Julian Date),{PAIR}", [time[:7] for time in JULIAN]),
+    ],
+)
+def test_lisird_s_file_saved_again(read, header, times):
+    rows = [f"{time},{flux},{flux + 2}" for time, flux in zip(times, (69, 70, 5000, 71), strict=True)]
+    record = read("\n".join([header, "# The observed flux is Penticton's", *rows]))
+    assert (record.first_mjd, record.f107.tolist(), record.flux_flags.any()) == (JUNE, [70, 71], False)
+
+
+def test_lisird_s_series_of_cls(read):
+    headings = [f"{kind}_f107{ending} {SFU}" for kind in ("absolute", "adjusted") for ending in ("_p", "", "_f")]
+    assert read(f"time (yyyy MM dd),{','.join(headings)}\n2019 6 1,1,70,0,1,75,0").f107.tolist() == [70]
+    assert read('{"cls": {"samples": [{"time": "2019 6 1", "absolute_f107": 70}]}}').f107.tolist() == [70]
+
+
+def test_what_a_user_has_made_of_lisird_s_file_is_their_own(read):
+    assert read("date,observed_flux,adjusted_flux,f107\n2019-06-01,70,72,71").f107.tolist() == [71]
+    months = "".join(f"\n2019-0{month}-01,70" for month in (6, 7, 8))
+    assert read(f"time,observed_flux {SFU}{months}").f107.tolist() == [70] * 92
+
+
 DATASET = {"metadata": {"time": {"units": "milliseconds since 1970-01-01"}}, "parameters": ["time", "adjusted_flux"]}
 
 
@@ -102,6 +147,7 @@ def test_wdc(read):
     [
         MSAFE,
         (CASES / "msafe_repeated_row.txt").read_text(),
+        re.sub(r"(?m)^( +\S+%| \S+ +[A-Z]{3} +\S+)", lambda to: to[0] + (" 75.0%" if "%" in to[0] else " 93.0"), MSAFE),
         MSAFE.replace("(F10.7)", "( F 10.7)").replace("Page 1 of 2", "\f 2").replace("MAR", "March"),
     ],
 )
@@ -120,6 +166,7 @@ def test_msafe_s_editions(read, text):
         ('{"data": [{"time": "2024-05-11", "metric": "dst", "value": 7}]}', "no times with F10.7"),
         (f"time (Julian Date),observed_flux {SFU}\n2432230.2,0.0\n", "every value of F10.7 is missing"),
         (WDC[:-38], "line 4: expected a row in the columns of the WDC format"),
+        (MSAFE.rstrip()[:-3], "line 10: the last value is cut short"),
         (MSAFE.replace("2030.0837", "2O30.0837"), "line 4, column 1: expected a number"),
         (MSAFE.replace("2030.1670   MAR", "2030.0837   FEB"), "line 10, column 1: the dates must rise"),
         (MSAFE.replace("95.0%", "75.0%", 2), "line 9: these percentiles differ"),

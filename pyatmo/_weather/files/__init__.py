@@ -27,7 +27,7 @@ _FIXED_LAYOUTS = {
     Kind.MSAFE: (monthly.read_msafe, Standing.OUTLOOK),
     Kind.SCHATTEN: (monthly.read_schatten, Standing.OUTLOOK),
 }
-_TABLES = {Kind.CELESTRAK_CSV: celestrak.read_csv, Kind.PENTICTON: agencies.read_penticton}
+_TABLES = {Kind.CELESTRAK_CSV: celestrak.read_csv, Kind.PENTICTON: agencies.read_penticton, Kind.LISIRD: read_lisird}
 _SWPC_PRODUCTS = [
     (r":Product: +Daily Solar Data", agencies.read_daily_solar, Standing.PROVISIONAL),
     (r":Product: +Daily Geomagnetic Data", agencies.read_daily_geomagnetic, Standing.PROVISIONAL),
@@ -78,13 +78,11 @@ def _read_one(path: PathOrFile, options: ReadOptions) -> Layer:
     if kind in _FIXED_LAYOUTS:
         reader, standing = _FIXED_LAYOUTS[kind]
         return Layer(reader(name, lines), standing)
-    if kind is Kind.LISIRD and not options.columns:
-        return Layer(read_lisird(name, lines, options), Standing.DEFINITIVE)
-    if kind in _TABLES:
+    if kind in _TABLES and not (kind is Kind.LISIRD and options.columns):
         try:
             return Layer(_TABLES[kind](name, lines, options), Standing.DEFINITIVE)
         except HeaderError:
-            if kind is not Kind.CELESTRAK_CSV:  # which, cut to some of its columns, is a user's own table
+            if kind is Kind.PENTICTON:  # the others, once cut down or averaged, are a user's own table
                 raise
     head = "\n".join(line[:1000].lstrip() for line in lines[:_LINES_SEARCHED])
     if kind is Kind.SWPC_TEXT:

@@ -5,54 +5,76 @@ from datetime import datetime
 
 import numpy as np
 
-from pyatmo._base.types import Times
-from pyatmo._tabular import Column, ReadOptions, Rows, TableError, open_table
-from pyatmo._weather.files.days import DatedRows, as_observed, column_of, record_at_noon
+from pyatmo._base.types import Floats, Times
+from pyatmo._tabular import Column, HeaderError, Kind, ReadOptions, Rows, kind_of, open_table
+from pyatmo._tabular.kinds import ADJUSTED_FLUX, OBSERVED_FLUX
+from pyatmo._weather.files.days import FLUX_HOUR, DatedRows, Days, as_observed, column_of, record_at_noon
 from pyatmo._weather.record import Record
 
-# The names of the flux, the best first, and whether each is adjusted to 1 AU.
-FLUXES = {"observed_flux": False, "f107_observed": False, "adjusted_flux": True, "f107_adjusted": True}
-_HEADING = re.compile(r'[\s"]*([^("]*?) *(?:\((.*)\))?[\s"]*')  # a name, and perhaps a unit
-_HEADER = re.compile(rf"(?!\s*#)(?=.*\btime\b).*({'|'.join(FLUXES).replace('_', '[ _]')})", re.IGNORECASE)
+# A program that saves the file again may respell a heading's blanks and brackets, as in `time..Julian.Date.`
+_OBSERVED, _ADJUSTED = (
+    re.compile(rf"(?<![\w.]){flux}(?:[ (\[._]*solar.?flux.?units?)?(?:[ (\[._]*sfu)?[)\]._]*(?!\w)", re.IGNORECASE)
+    for flux in (OBSERVED_FLUX, ADJUSTED_FLUX)
+)
+_TIME = re.compile(
+    r"\btime(?: ?[(\[]([^)\]]*(?:julian|since|yy)[^)\]]*)[)\]]|[._]+(?:julian|milli|yy)[\w.]*|\b(?! ?[(\[]))",
+    re.IGNORECASE,
+)
 _SECONDS = {"milliseconds": 1e-3, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 _JAVA_FIELDS = {"yyyy": "%Y", "MM": "%m", "MMM": "%b", "dd": "%d", "DDD": "%j", "HH": "%H", "mm": "%M", "ss": "%S"}
-_JAVA_FIELDS |= {"SSS": "%f"}
+_JAVA_FIELDS |= {"SSS": "%f", "M": "%m", "d": "%d"}
 _UNIX_EPOCH_JD = 2440587.5
 
 
+def is_flux(heading: str) -> bool:
+    return bool(_OBSERVED.fullmatch(heading) or _ADJUSTED.fullmatch(heading))
+
+
 def read_lisird(name: str, lines: list[str], options: ReadOptions) -> Record:
-    """The CSV form. Its JSON is turned into this."""
-    top = next((place for place, line in enumerate(lines) if _HEADER.match(line)), 0)
-    parts, units = re.split(r"([,;\t|])(?![^()]*\))", lines[top]), {}
-    for place, found in enumerate(map(_HEADING.fullmatch, parts)):
-        if found and (key := found[1].lower().replace(" ", "_")) in ("time", *FLUXES):
-            parts[place], units[key] = key, found[2] or ""
-    flux_name = next((key for key in FLUXES if key in units), "")
-    if not flux_name or "time" not in units:
-        raise TableError.at(name, top + 1, "expected LISIRD's headings, such as time,observed_flux")
-    plain_lines = [*lines[:top], "".join(parts), *lines[top + 1 :]]
-    with open_table(name, list(map(Column, units)), options, lines=plain_lines) as table:
+    """The CSV form. Its JSON is turned into this. A time under another heading is read as in any table."""
+    top = next((place for place, line in enumerate(lines[:300]) if kind_of([line]) is Kind.LISIRD), 0)
+    is_adjusted = not _OBSERVED.search(lines[top])
+    key = "adjusted_flux" if is_adjusted else "observed_flux"
+    header = _ADJUSTED.sub("adjusted_flux", _OBSERVED.sub("observed_flux", lines[top]))
+    time = _TIME.search(header)
+    if time and time[0].lower() == "time" and "date" in header.lower():  # it may be that date's time of day
+        time = None
+    plain_lines = [*lines[:top], _TIME.sub("time", header, 1), *lines[top + 1 :]]
+    columns = [Column(key, unit="sfu"), *[Column("time")] * bool(time)]
+    with open_table(name, columns, options, time=not time, lines=plain_lines) as table:
         cells = table.read()
-    times, rows = _times(cells, units["time"]), DatedRows(name, cells.lines)
-    hours = (times - times.astype("datetime64[D]")) / np.timedelta64(1, "h")
+    times, rows = _times(cells, time[1] or "") if time else cells.times(required=True), DatedRows(name, cells.lines)
     days = rows.days_of(times, column_of(table, "time"))
-    record = record_at_noon(rows, days, hours, cells.numbers(flux_name), column_of(table, flux_name))
-    return as_observed(record) if FLUXES[flux_name] else record
+    if (steps := np.diff(np.unique(days))).size > 1 and steps.min() >= 7 and np.ptp(steps) <= 3:
+        raise HeaderError(f"{name}: the rows come every week or less often, so they are not LISIRD's daily flux")
+    hours = (times - times.astype("datetime64[D]")) / np.timedelta64(1, "h")
+    hours = hours if (hours % 12).any() else _hours_by_order(days)
+    record = record_at_noon(rows, days, hours, cells.numbers(key), column_of(table, key))
+    return as_observed(record) if is_adjusted else record
+
+
+def _hours_by_order(days: Days) -> Floats:
+    """For times that name only the day. Penticton measures three hours before its noon, at noon, and three after."""
+    order = np.argsort(days, kind="stable")
+    first, end = np.searchsorted(days[order], [days, days + 1])
+    hours: Floats = FLUX_HOUR + 3.0 * (np.argsort(order) - (first + end - 1) // 2)
+    return hours
 
 
 def _times(cells: Rows, unit: str) -> Times:
     """By the unit: a Julian date, a count such as `days since 1947-01-01T12:00`, or a pattern such as `yyyyDDD`."""
     first = cells.packed("time")[:1].texts[0]
-    if unit.lower() == "julian date" or (not unit and re.fullmatch(r"2[3-6]\d{5}([.,]\d*)?", first)):
+    if re.fullmatch(r"2[3-6]\d{5}([.,]\d*)?", first) and unit.lower() in ("", "julian date"):
         return _counted(cells, np.datetime64("1970-01-01"), 86400, _UNIX_EPOCH_JD)
     if not unit and re.fullmatch(r"-?\d{11,13}(\.0)?", first):
         unit = "milliseconds since 1970-01-01"
-    if count := re.fullmatch(rf"({'|'.join(_SECONDS)}) since (\d{{4}}[-\d T:.]*?) ?(?:Z|UTC)?", unit):
+    count = re.fullmatch(rf"({'|'.join(_SECONDS)}) since (\d{{4}}[-\d T:.]*?) ?(?:Z|UTC)?", unit)
+    if count and not re.match(r"\d+[-/]", first):
         return _counted(cells, np.datetime64(count[2]), _SECONDS[count[1]])
     pattern = re.sub(r"'([^']*)'|([A-Za-z])\2*", lambda part: part[1] or _JAVA_FIELDS.get(part[0], part[0]), unit)
     try:
         datetime.strptime(first, pattern)
-    except (ValueError, re.error):  # no pattern is given, or a spreadsheet has written the times anew
+    except (ValueError, re.error):  # no pattern is given, or a program has written the times anew
         return cells.times("time", required=True)
     return np.array(cells.parse("time", lambda text: datetime.strptime(text, pattern)), "datetime64[us]")
 

@@ -33,6 +33,7 @@ def read_msafe(name: str, lines: list[str]) -> Record:
         if list(map(float, _PERCENTILE.findall(lines[number - 1]))) != percentiles.tolist():
             raise TableError.at(name, number, "these percentiles differ from those of the first page")
     rows = Words(name, _msafe_rows(lines, headings[0]), 2 + percentiles.size)
+    rows.refuse([bool(re.search(r"\.\d+ \d+\.?$", text)) for text in rows.texts], None, "the last value is cut short")
 
     def scenarios(first_column: int, half: Floats) -> list[Floats]:
         return [rows.numbers(first_column + int(at)) for at in (half.argmin(), np.argmax(half == 50), half.argmax())]

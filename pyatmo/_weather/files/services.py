@@ -41,9 +41,9 @@ def read_json(name: str, text: str) -> Layer:
     """An object of columns, as from GFZ; a list of objects or of rows under a header, as from SWPC; or a dataset."""
     columns, time_unit = _parsed(name, text)
     as_table = f"{name} (as a table: a header, then a line for each entry)"
-    if "time" in columns and columns.keys() & lisird.FLUXES and not columns.keys() & {*_KEYS["kp"], *_KEYS["ap"]}:
-        table = {f"time ({time_unit})" if time_unit else "time": columns["time"]}
-        table |= {key: columns[key] for key in lisird.FLUXES if key in columns}
+    fluxes = {key: values for key, values in columns.items() if lisird.is_flux(key)}
+    if "time" in columns and fluxes and not columns.keys() & {*_KEYS["kp"], *_KEYS["ap"]}:
+        table = {f"time ({time_unit})" if time_unit else "time": columns["time"]} | fluxes
         record, standing = lisird.read_lisird(as_table, _as_lines(name, table), _AS_WRITTEN), Standing.DEFINITIVE
     else:
         table, standing, three_hourly = _table_of_indices(name, columns)
