@@ -43,6 +43,7 @@ def test_lisird_s_observed_flux(read, name, fluxes):
         ("milliseconds since 1970-01-01", "1559419200000"),
         ("days since 2019-05-01T12:00", "31"),
         ("Julian Date", "2458636.322"),
+        ("Julian Date", "2.458636322E+06"),
     ],
 )
 def test_lisird_s_forms_of_time(read, unit, time):

@@ -64,12 +64,13 @@ def _hours_by_order(days: Days) -> Floats:
 def _times(cells: Rows, unit: str) -> Times:
     """By the unit: a Julian date, a count such as `days since 1947-01-01T12:00`, or a pattern such as `yyyyDDD`."""
     first = cells.packed("time")[:1].texts[0]
-    if re.fullmatch(r"2[3-6]\d{5}([.,]\d*)?", first) and unit.lower() in ("", "julian date"):
+    if re.match(r"(?i)julian date|\w+ since ", unit) and re.match(r"\d+(?:[-/]|\.\d+\.)", first):
+        unit = ""  # a program has turned the counts into dates, and kept the heading
+    if unit.lower() == "julian date" or (not unit and re.fullmatch(r"2[3-6]\d{5}([.,]\d*)?", first)):
         return _counted(cells, np.datetime64("1970-01-01"), 86400, _UNIX_EPOCH_JD)
     if not unit and re.fullmatch(r"-?\d{11,13}(\.0)?", first):
         unit = "milliseconds since 1970-01-01"
-    count = re.fullmatch(rf"({'|'.join(_SECONDS)}) since (\d{{4}}[-\d T:.]*?) ?(?:Z|UTC)?", unit)
-    if count and not re.match(r"\d+[-/]", first):
+    if count := re.fullmatch(rf"({'|'.join(_SECONDS)}) since (\d{{4}}[-\d T:.]*?) ?(?:Z|UTC)?", unit):
         return _counted(cells, np.datetime64(count[2]), _SECONDS[count[1]])
     pattern = re.sub(r"'([^']*)'|([A-Za-z])\2*", lambda part: part[1] or _JAVA_FIELDS.get(part[0], part[0]), unit)
     try:
