@@ -23,7 +23,8 @@ from pyatmo._track.evaluation import Evaluator, Variant
 from pyatmo._track.tables import table_source
 from pyatmo._weather.space_weather import SpaceWeather
 
-_MEASURED = Column("density", ("rho", "dens", "mass_density", "neutral_density", "measured_density"), unit="kg/m3")
+_NAMES = "rho dens mass_density neutral_density measured_density"
+_MEASURED = Column("density", _NAMES.split(), "kg/m3", fallbacks=("dens_x", "rho_x"))  # the last are TU Delft's
 
 
 @checks_labels

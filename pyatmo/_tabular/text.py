@@ -168,7 +168,11 @@ def is_lone_table(path: FilePath) -> bool:
         return holds_only_values(path)
     with open_text(path) as source:
         is_orbit = source.kind in (Kind.OEM, Kind.ITC, Kind.TLE, Kind.OMM_JSON, Kind.OMM_KVN, Kind.OMM_XML)
-        return not is_orbit and HORIZONS_START not in map(str.strip, next(iter(source), []))
+        return (
+            not is_orbit
+            and source.kind != Kind.HORIZONS_JSON
+            and HORIZONS_START not in map(str.strip, next(iter(source), []))
+        )
 
 
 class TextSource:

@@ -102,6 +102,8 @@ def test_horizons_in_json(cli, save, form):
     expected = cli("density", save(horizons(form)))
     for text in json.dumps(SIGNATURE | result), json.dumps(result | SIGNATURE, indent=2):
         assert cli("density", save(text)) == expected
+    path = save(text := json.dumps(SIGNATURE | {"result": horizons(form)}))
+    assert cli("density", path, "-o", path).status and path.read_text() == text
 
 
 @pytest.mark.parametrize(
