@@ -215,7 +215,7 @@ def factor_of(text: str, unit: str) -> float | None:
         if not text:
             return factor
     wanted = measure_of(unit)
-    if not unit or re.search(r"(?:^|[ _/])[\d.]|mjd", text, re.IGNORECASE):
+    if not unit or re.search(r"(?:^|[ _/(])[\d.]|mjd", text, re.IGNORECASE):
         return math.nan if has_factor(text) else None
     for spelling in (
         text,

@@ -31,10 +31,10 @@ from pyatmo._tabular.numbers import MISSING
 from pyatmo._tabular.packed import Packed
 from pyatmo._tabular.text import FilePath, PathOrFile
 
-_MINUTES = re.compile(r"(?:.*[\W_])?(?:arc)?min(?:utes)?\W*|.+_m|['′]", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|mean|average|median|итого|всего|сумма|среднее):?", re.IGNORECASE)
 
 
+_EQUINOX = Column("equinox", ("from_year", "from", "eq", "равноденствие"), required=False)
 _FROM = setting("from_year")
 ONLY_DECIMALS = re.compile(r"[-+0-9.,eE]*")
 
@@ -51,7 +51,7 @@ def write_moved(
     """Write each row with its new angles. Without `from_year`, the table gives it. Returns its account."""
     refuse_loss(path, output, is_lone_table)
     # In many catalogues `epoch` is the date of osculation, so it yields to any other word on the equinox.
-    equinox = Column("equinox", ("from_year", "from"), required=False, fallbacks=["epoch"] if from_year is None else [])
+    equinox = replace(_EQUINOX, fallbacks=["epoch"] * (from_year is None))
     columns = [*headings.ANGLES, equinox, headings.EQUATORIAL]
     with open_table(path, columns, _with_longitude_named(options)) as table, write_table(output) as writer:
         wanted = _transforms(table)
@@ -179,11 +179,6 @@ def _transforms(table: Table) -> list[transforms.Transform]:
         if keys[0] == "perihelion":
             remedy += ", for its argument. For its longitude, node plus argument, the name is perihelion_longitude"
         raise HeaderError.at(table.name, None, f"no column for {', '.join(keys)}. " + remedy)
-    for name in (name for transform in complete for name in transform.given):
-        following = table.match(_key(name)).index + 1
-        if following < len(table.headings) and _MINUTES.fullmatch(table.headings[following]):
-            problem = "it seems to hold minutes. Put each angle in one cell, as 137 27 10.0, or rename this column"
-            raise TableError.at(table.name, None, problem, table.place(following))
     return complete
 
 
@@ -229,9 +224,7 @@ def equinox_reader(table: Table, keys: list[str], from_year: float | None) -> Ca
             warn(f"{table.name}: " + _FROM + f" is used, though the title states the equinox {in_title:g}")
             for key in keys:
                 table.match(key).take("equinox", f"{from_year:.9g}", CHOSEN)
-        if place:
-            warn(f"{table.name}: " + _FROM + f" is used for every row, not {place}")
-        return lambda _: from_year
+        return _overriding(from_year, place)
     year = in_title if stated is None else stated
     if year is not None and (is_guess or not place):
         return lambda _: year
@@ -242,6 +235,26 @@ def equinox_reader(table: Table, keys: list[str], from_year: float | None) -> Ca
     if is_guess:
         warn(f"{table.name}: {place} is taken as the equinox. If it is the date of osculation, pass " + _FROM)
     return partial(_epochs, stated=year)
+
+
+def _overriding(from_year: float, place: str) -> Callable[[Rows], float]:
+    """Warns once, if the column of equinoxes at that `place` says otherwise."""
+
+    def year_of(rows: Rows) -> float:
+        nonlocal place
+        if place and not all(_names(cell, from_year) for cell in set(rows.text("equinox"))):
+            warn(f"{rows.table.name}: " + _FROM + f" is used for every row, not {place}")
+            place = ""
+        return from_year
+
+    return year_of
+
+
+def _names(cell: str, year: float) -> bool:
+    try:
+        return cell in MISSING or _is_same(parse_epoch(cell), year)
+    except ValueError:
+        return False
 
 
 def _epochs(rows: Rows, stated: float | None) -> Floats:

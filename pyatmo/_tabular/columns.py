@@ -3,32 +3,33 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TypeAlias
 
+from pyatmo._base.constants import frame_named
 from pyatmo._base.time_scales import zone_named
 from pyatmo._base.units import factor_of, has_factor, measure_of
 from pyatmo._tabular.reports import respelled
 
 # What is said of a column, by topic: {"unit": "rad", "side": "west"}. Words that are not understood are under UNKNOWN.
 Said: TypeAlias = dict[str, str]
-# A topic, its value, and a pattern in which a space is any gap. With no value the words are their own, and with no
-# topic they only confirm what is assumed.
+# A topic, its value, and a pattern of `words`. The first value of a topic is the usual one. With no value the words are
+# their own, and with no topic they only confirm what is assumed.
 Qualifier: TypeAlias = tuple[str, str, str]
 Found: TypeAlias = dict[str, list["Match"]]  # the candidates for each key
 UNKNOWN = "unknown"
 CHOSEN = "as chosen"  # the source of what the caller says
+LOCAL = "local"  # a clock that has a name, but no one offset from UTC
 
-_NEGATIVE = ("south", "west")
 _BRACKETED = re.compile(r"([^,]+?|.+?(?=\s*[(\[{]))\s*(?:[(\[{](.*)[)\]}]|,([^,;]*))")
-_PUNCTUATION = re.compile(
-    r"^(?:[\s_,:=)\]}-]|\.(?!\d)|[(\[{]|in\b[ _]+(?=[^\s)\]])|in_|in(?=k?m$))+|[\s_,.(\[{-]+$", re.I
-)
+_ROUND = str.maketrans("[{<]}>", "((()))")
+_IN = re.compile(r"(?<![^\W_])in(?:[ _]+(?=[^\s)\]])|(?=k?m$))", re.IGNORECASE)  # the word, and not the inch
+_AROUND_A_UNIT = re.compile(r"^(?:[^\w°º%×*.]|_|\.(?!\d)|\*(?!\W*\d))+|(?:[^\w°º%]|_)+$")
 # Among columns of one name, these come first and last.
-_RANKS = dict.fromkeys(["geodetic", "observed"], -1)
-_RANKS |= dict.fromkeys([*_NEGATIVE, "geocentric", "adjusted", "tenths", "frame", "plane"], 1)
+_RANKS = {"geodetic": -1, "observed": -1}
+_RANKS |= dict.fromkeys(["south", "west", "geocentric", "adjusted", "tenths", "frame", "plane"], 1)
 
 
 @dataclass(frozen=True)
@@ -61,90 +62,96 @@ class Column:
         """Each name, and whether it is a fallback."""
         return {plain(n): True for n in self.fallbacks} | {plain(n): False for n in (*self.synonyms, self.key)}
 
-    def qualified(self, text: str) -> tuple[Said, str]:
-        """What the qualifiers in a text say, and the rest of it."""
-        said: Said = {}
-        for topic, value, pattern in self.qualifiers if plain(text) else ():
-            while found := _words(pattern).search(text):
-                meant = value or (zone_named(found[0]) if topic == "clock" else found[0])
-                if not meant or (topic and said.setdefault(topic, meant) != meant):
-                    return {}, text
-                text = f"{text[: found.start()]} {text[found.end() :]}"
-        return said, text
+    def usual(self, topic: str) -> str:
+        return self.unit if topic == "unit" else next((value for t, value, _ in self.qualifiers if t == topic), "")
+
+    def scale_of(self, said: Said) -> float:
+        """From a cell to `unit`. NaN if a power of ten could multiply or divide."""
+        factor = factor_of(said["unit"], self.unit) if "unit" in said else 1.0
+        return (math.nan if factor is None else factor) * (-1 if said.get("side") in ("south", "west") else 1)
 
     def read(self, text: str) -> Said:
         """What qualifiers and a unit say, as in `degrees west`."""
-        if len(text) > 300:
-            return {UNKNOWN: text}
-        said, rest = self.qualified(text)
-        rest = _PUNCTUATION.sub("", re.sub(r"[(\[{][\s,;/]*[)\]}]", "", rest))
-        while rest.endswith(tuple(")]}")) and sum(map(rest.count, ")]}")) > sum(map(rest.count, "([{")):
-            rest = rest[:-1].rstrip(" ,")
-        if plain(rest):
+        said: Said = {}
+        rest = _IN.sub(" ", text[:300]).translate(_ROUND)
+        for topic, value, pattern in self.qualifiers if plain(rest) else ():
+            while found := words(pattern).search(rest):
+                meant = value or meaning_of(topic, found[0])
+                if topic and said.setdefault(topic, meant) != meant and meant != LOCAL:  # MSK may go with UTC+3
+                    return {UNKNOWN: text}
+                rest = f"{rest[: found.start()]} {rest[found.end() :]}"
+        if plain(rest := _AROUND_A_UNIT.sub("", rest)):
+            first, _, again = rest.partition("(")  # as in `alt_km (km)`
+            rest = again if again and factor_of(first.strip(" _"), again) == 1 else rest
+            rest += ")" * (rest.count("(") - rest.count(")"))
             said["unit" if factor_of(rest, self.unit) is not None and "unit" not in said else UNKNOWN] = rest
         return said
-
-    def named(self, text: str, names: Collection[str]) -> tuple[str, Said] | None:
-        """Which of some plain names the text is, and what goes with it. Only brackets may hold the unknown."""
-        readings = []
-        for name, before, after in _places(text, names):
-            first, extra = self.qualified(before)
-            said = self.read(after) | first
-            lead = self.read(re.split(r"[(\[{,]", after)[0])
-            is_bracketed = bool(name_and_brackets(text)[1])
-            # `lats`, `alt_in` and `rho_1e-12` have no side, no unit and no factor.
-            is_word = plain(after) == "in" or (plain(before + after) == "s" and "unit" not in said)
-            is_scaled = "unit" in lead and (after[:1].isdigit() or has_factor(lead["unit"]))
-            is_doubtful = (is_word or UNKNOWN in said) and not is_bracketed
-            if not (plain(extra) or UNKNOWN in lead or is_scaled or is_doubtful):
-                is_bare = not self.unit and not self.qualifiers and not has_factor(after)
-                readings.append((name, {} if is_bare else said))
-        return min(readings, key=lambda one: (UNKNOWN in one[1], -len(one[0])), default=None)
 
     def matches(self, headings: Sequence[str], chosen: str | None = None) -> list["Match"]:
         """The best candidates among a file's headings. `chosen` is the user's own `HEADING[:UNIT]`."""
         if chosen is not None:
             return self._chosen(headings, chosen)
-        ranked: dict[tuple[int, bool, bool], list[Match]] = {}
+        ranked: dict[tuple[int, bool, int, bool], list[Match]] = {}
         for index, heading in enumerate(headings):
-            if not (found := self.named(respelled(heading), self.names)) or re.fullmatch(self.unlike, plain(heading)):
+            name, said = self._named(heading)
+            if not name or re.fullmatch(self.unlike, plain(heading)):
                 continue
-            is_fallback, said = self.names[found[0]], found[1]
-            is_other = UNKNOWN in said and (is_fallback or (self.unit and measure_of(said[UNKNOWN])))
+            is_other = UNKNOWN in said and (self.names[name] or (self.unit and measure_of(said[UNKNOWN])))
             if self.required or not is_other:  # `flux (W/m2)` is no F10.7
-                ranks = [_RANKS[word] for pair in said.items() for word in pair if word in _RANKS]
-                is_wordy = not said and plain(self.qualified(heading)[1]) not in ("", plain(heading))  # as `kp_mean` is
-                rank = 1 if is_fallback else max(ranks, default=0), UNKNOWN in said, is_wordy
+                place = max((_RANKS[word] for pair in said.items() for word in pair if word in _RANKS), default=0)
+                is_wordy = any(words(pattern).search(heading) for topic, _, pattern in self.qualifiers if not topic)
+                rank = self.names[name] or place, UNKNOWN in said, place, is_wordy and not said
                 ranked.setdefault(rank, []).append(Match(self, index, said))
         return ranked[min(ranked)] if ranked else []
+
+    def as_headed(self, heading: str) -> Said:
+        """What the heading says of a column that the user chose, whatever name it has."""
+        name, said = self._named(heading)
+        if name and UNKNOWN not in said:
+            return said
+        stem, brackets = name_and_brackets(respelled(heading))
+        said = self.read(re.sub(r"(?<![^\s_])[^\s_]{1,2}(?![^\s_])", "", stem))  # `w` in a name may be no side
+        said = {topic: value for topic, value in said.items() if topic not in (UNKNOWN, "unit")}
+        endings = (
+            self.read(stem[gap.end() :])
+            for gap in re.finditer(r"[\s_/-]+(?!s$)" if "deg" in self.unit else r"[\s_/-]+", stem)
+        )
+        said |= next((one for one in endings if UNKNOWN not in one), {})
+        return said | self.read(brackets) | ({"unit": "x1e1"} if has_factor(stem) and "kp" not in said else {})
+
+    def _named(self, heading: str) -> tuple[str, Said]:
+        """Which of its names a heading is, if any, and what goes with it. Only brackets may hold the unknown."""
+        text, readings = respelled(heading) if len(heading) < 200 else "", []
+        for name in (name for name in self.names if name in plain(text)):
+            places, start = [place for place, sign in enumerate(text) for _ in plain(sign)], plain(text).find(name)
+            if len(places) != len(plain(text)) or (start == 1 and text[places[1] - 1].isalnum()):
+                continue  # one letter is no word before a name
+            before, after = text[: places[start]], text[places[start + len(name) - 1] + 1 :]
+            first, lead = self.read(before), self.read(re.split(r"[(\[{,]", after)[0])
+            said = self.read(after) | first
+            # `alt_in`, `alt100m`, `lats` and `rho_1e-12` have no unit, no side and no factor.
+            is_word = (
+                plain(after) == "in"
+                or (after[:1].isdigit() and "unit" in lead)
+                or (plain(before + after) == "s" and "unit" not in said)
+            )
+            is_scaled = has_factor(lead.get("unit", "")) and factor_of(lead["unit"], self.unit) != 1
+            is_doubtful = (is_word or UNKNOWN in said) and not name_and_brackets(text)[1]
+            if not (first.keys() & {UNKNOWN, "unit"} or UNKNOWN in lead or is_scaled or is_doubtful):
+                readings.append((name, said if self.unit or self.qualifiers or has_factor(after) else {}))
+        return min(readings, key=lambda one: (UNKNOWN in one[1], -len(one[0])), default=("", {}))
 
     def _chosen(self, headings: Sequence[str], chosen: str) -> list["Match"]:
         for cut in len(chosen), *(colon.start() for colon in re.finditer(":", chosen)):
             name, stated = chosen[:cut], self.read(chosen[cut + 1 :])
             for spelling in str, plain, lambda heading: plain(name_and_brackets(heading)[0]):
                 wanted = name if spelling is str else plain(name)
-                found = [Match(self, i, self.as_headed(h)) for i, h in enumerate(headings) if spelling(h) == wanted]
-                for match in found:
-                    if stated or not (self.unit or self.key in ("time", "date")):
-                        match.said.pop(UNKNOWN, "")
-                    for topic, value in stated.items():
-                        match.take(topic, value, CHOSEN)
-                if found and wanted:
-                    return found
+                found = {i: self.as_headed(h) for i, h in enumerate(headings) if wanted and spelling(h) == wanted}
+                for said in found.values() if stated or not (self.unit or self.key in ("time", "date")) else ():
+                    said.pop(UNKNOWN, "")
+                if found:
+                    return [Match(self, i, said | stated, dict.fromkeys(stated, CHOSEN)) for i, said in found.items()]
         return []
-
-    def as_headed(self, heading: str) -> Said:
-        """What the heading says of a column that the user chose, whatever name it has."""
-        if (found := self.named(heading := respelled(heading), self.names)) and UNKNOWN not in found[1]:
-            return found[1]
-        name, brackets = name_and_brackets(heading)
-        words = re.split(r"[\s_]+", name)
-        endings = (self.read("_".join(words[start:])) for start in range(1, len(words)) if words[start:] != ["s"])
-        said = self.qualified(" ".join(word for word in words if len(word) > 2))[0]
-        said |= next((one for one in endings if UNKNOWN not in one), {}) | self.read(brackets)
-        if words[1:][-1:] == ["s"] and factor_of("s", self.unit):
-            said.setdefault("unit", "s")
-        return said | ({"unit": "x1e1"} if has_factor(name) and "kp" not in said else {})
 
 
 @dataclass
@@ -159,28 +166,37 @@ class Match:
     def take(self, topic: str, value: str, source: str) -> None:
         self.said[topic], self.sources[topic] = value, source
 
+    def agrees(self, topic: str, value: str, assumed: str = "") -> bool:
+        """Whether it is read so already. B1950.0 is 1950, and J2000 is 2000."""
+        if topic == "unit":
+            return math.isclose(self.column.scale_of(self.said | {topic: value}), self.scale)
+        both = value, self.said.get(topic) or assumed or self.column.usual(topic)
+        return len({re.sub(r"^(b|j(?=2000))|\.0$", "", one.lower()) for one in both}) == 1
+
     @property
     def unit(self) -> str:
         return self.said.get("unit", "")
 
     @property
     def scale(self) -> float:
-        """From a cell to the column's unit. NaN if a power of ten could multiply or divide."""
-        factor = factor_of(self.unit, self.column.unit) if self.unit else 1.0
-        return (math.nan if factor is None else factor) * (-1 if self.said.get("side") in _NEGATIVE else 1)
+        return self.column.scale_of(self.said)
 
     def scale_with(self, suffix: str) -> float:
         """The scale of a cell that has a unit or a side of its own."""
         said = self.column.read(suffix)
-        if not self.column.unit or said.keys() - {"unit", "side", "flux"} or not plain(suffix):
-            raise ValueError("is not a number")
-        scale = Match(self.column, 0, self.said | said).scale
-        if math.isnan(scale):
+        scale = self.column.scale_of(self.said | said)
+        if not self.column.unit or said.keys() - {"unit", "side", "flux"} or not plain(suffix) or math.isnan(scale):
             raise ValueError("is not a number")
         is_firm = self.unit and self.sources.get("unit", CHOSEN) == CHOSEN  # a cell's unit beats a title's
         if (is_firm and not math.isclose(abs(scale), abs(self.scale))) or self.scale < 0 < scale:
             raise ValueError("is not in the unit of its heading")
         return scale
+
+
+def meaning_of(topic: str, text: str) -> str:
+    """Words that are their own value, in their one spelling if they have one."""
+    spelt = zone_named(text) if topic == "clock" else frame_named(text) if topic == "frame" else None
+    return spelt or (text.lower() if topic in ("form", "order") else text)
 
 
 @lru_cache(maxsize=4096)
@@ -197,16 +213,6 @@ def name_and_brackets(heading: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=256)
-def _words(pattern: str) -> re.Pattern[str]:
-    pattern = pattern.replace(" ", "[ _.-]*")
-    return re.compile(rf"(?:(?<![^\W_])|(?<=deg))(?:{pattern})(?![^\W_])", re.IGNORECASE)
-
-
-def _places(text: str, names: Collection[str]) -> Iterator[tuple[str, str, str]]:
-    """Each name that the text holds, with what stands before and after it. One letter is no word before a name."""
-    flat = plain(text) if len(text) < 200 else ""
-    for name in (name for name in names if name in flat):
-        places = [place for place, sign in enumerate(text) for _ in plain(sign)]
-        start = flat.find(name)
-        if len(places) == len(flat) and (start != 1 or not text[places[1] - 1].isalnum()):
-            yield name, text[: places[start]], text[places[start + len(name) - 1] + 1 :]
+def words(pattern: str) -> re.Pattern[str]:
+    """Whole words, in any case. A space in the pattern is any gap, or none."""
+    return re.compile(rf"(?:(?<![^\W_])|(?<=deg))(?:{pattern.replace(' ', '[ _.-]*')})(?![^\W_])", re.IGNORECASE)

@@ -23,7 +23,7 @@ from pyatmo._tabular.splitting import (
     whole_rows,
 )
 from pyatmo._tabular.time_columns import index_as_date
-from pyatmo._tabular.wanted import Header, Wanted
+from pyatmo._tabular.wanted import Header, Wanted, without_mark
 
 MAX_LINES_ABOVE_HEADER = 1000
 MAX_CHARACTERS_ABOVE_HEADER = 200_000
@@ -82,6 +82,14 @@ def find_header(name: str, lines: list[str], wanted: Wanted) -> Header:
     return _with_units_row(best, lines, rows, wanted)
 
 
+def refuse_rows_above(name: str, header: Header, lines: list[str], used: list[int]) -> None:
+    """Sorting a file can move its header down, and the rows above it must not pass for a title."""
+    for number, line in enumerate(lines[: header.line - 1] if len(used) > 1 else (), 1):
+        cells = [] if COMMENT.match(line) else header.split(line)
+        if len(cells) == len(header.headings) and all(cells[index].lstrip("+-")[:1].isdigit() for index in used):
+            raise TableError.at(name, number, f"a row stands above the header (line {header.line})")
+
+
 def _with_quoted_ends(lines: list[str], rows: list[int]) -> list[int]:
     """The rows, and any line that closes a quoted cell, though it may look empty or like a comment."""
     kept, is_open, is_row = [], False, set(rows)
@@ -119,7 +127,7 @@ def _candidates(
     def best_of(*readings: Header | None) -> Header | None:
         return max(filter(None, readings), key=lambda h: (len(h.sample), len(h.matches)), default=None)
 
-    for text in dict.fromkeys([_without_mark(line), line]):
+    for text in dict.fromkeys([without_mark(line), line]):
         readings = {sign: reading(text, sign) for sign in delimiters}
         if SPACES in readings and len(text.split()) > 1:
             by_words = best_of(readings[SPACES], reading(text, SPACES_BUT_CLOCKS))
@@ -131,12 +139,6 @@ def _candidates(
             by_place = choose_place(close, wide, wanted)
             readings[SPACES] = choose_reading(by_words, by_gaps, by_place, first_rows, wanted)
         yield from filter(None, readings.values())
-
-
-def _without_mark(line: str) -> str:
-    """A comment's text, in its place."""
-    mark = COMMENT.match(line)
-    return " " * mark.end() + line[mark.end() :] if mark else line
 
 
 def _headings(line: str, delimiter: str) -> Cells:
@@ -164,7 +166,7 @@ def _with_units_row(header: Header, lines: list[str], rows: list[int], wanted: W
     index = next((i for i in range(header.line, len(lines)) if not EMPTY.fullmatch(lines[i])), None)
     if index is None:
         return header
-    cells = header.split(_without_mark(lines[index]))
+    cells = header.split(without_mark(lines[index]))
     width = len(header.headings)
     if len(cells) < width or any(cells[width:]):
         return header

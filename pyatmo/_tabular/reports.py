@@ -36,8 +36,9 @@ def respelled(heading: str) -> str:
 
 
 def respelled_title(line: str) -> str:
-    """STK names the frame as in `Satellite-Sat1:  J2000 Position & Velocity`."""
-    return re.sub(r"^\w+-\S+:\s+(?!Cartesian|LL[AR])(\w+) Position\b.*", r"frame: \1", line[:300])
+    """STK names the frame as in `Satellite-Sat1:  J2000 Position & Velocity`, and SPICE as in ECLIPJ2000."""
+    line = re.sub(r"\bECLIP(?=[BJ]\d)", "ecliptic ", line[:300])
+    return re.sub(r"^\w+-\S+:\s+(?!Cartesian|LL[AR])(\w+) Position\b.*", r"frame: \1", line)
 
 
 def without_statistics(blocks: Iterable[list[str]]) -> Iterator[list[str]]:

@@ -12,14 +12,13 @@ from pyatmo._base.messages import setting
 from pyatmo._base.time import UNIX_EPOCH_MJD
 from pyatmo._base.time_scales import AHEAD_OF_TAI, COUNTS, MICROSECONDS, UTC, offset_minutes, to_utc
 from pyatmo._base.types import Floats, Times
-from pyatmo._tabular.columns import plain
+from pyatmo._tabular.columns import LOCAL, plain
 from pyatmo._tabular.decimals import Whole
 from pyatmo._tabular.errors import CellError, TableError
 from pyatmo._tabular.numbers import MISSING
 from pyatmo._tabular.packed import Packed
 from pyatmo._tabular.time_columns import DOTTED_CLOCK, OWN_ZONE, TimePlan
 from pyatmo._tabular.timestamps import calendar_dates
-from pyatmo._tabular.titles import LOCAL
 
 _DIGITS = re.compile(r"(\d{1,6})(?:\.0*|(\.\d+))?")
 
@@ -96,14 +95,14 @@ def _from_zone(rows: Cells, plan: TimePlan, times: Times, zone: str) -> Times:
     for key in plan.base + plan.added:
         is_bare &= [not OWN_ZONE.search(cell) for cell in rows.packed(key).texts]
     as_utc = "If the cells are in UTC, pass " + setting("columns", {first: "HEADING:UTC"})
-    if zone == LOCAL:
-        said = plan.matches[first][0].sources["clock"]
+    if (minutes := offset_minutes(zone)) is None:
+        said = plan.matches[first][0].sources["clock"] if zone == LOCAL else f"{zone} is none"
         advice = "State one offset or scale there, as in 'Time zone: UTC+3' or 'Time system: GPS', or pass "
         advice += setting("columns", {first: "HEADING:UTC+N"})
         rows.refuse(first, is_bare, f"has no offset from UTC, and {said}. " + advice + ". " + as_utc)
     if first in COUNTS and first != "excel" and plan.matches[first][0].sources.get("clock", "").startswith("line"):
         rows.refuse(first, is_bare, "is a count of days, but the title gives a time zone. " + as_utc)
-    return np.where(is_bare, times - np.timedelta64(offset_minutes(zone) or 0, "m"), times)
+    return np.where(is_bare, times - np.timedelta64(minutes or 0, "m"), times)
 
 
 def _zones(rows: Cells, plan: TimePlan) -> Packed:

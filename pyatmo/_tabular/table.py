@@ -14,12 +14,13 @@ from pyatmo._base.types import Floats, Times
 from pyatmo._tabular import producers
 from pyatmo._tabular.columns import UNKNOWN, Column, Match
 from pyatmo._tabular.errors import CellError, HeaderError, TableError, quoted
-from pyatmo._tabular.header import MAX_LINES_ABOVE_HEADER, find_header
+from pyatmo._tabular.header import MAX_LINES_ABOVE_HEADER, find_header, refuse_rows_above
 from pyatmo._tabular.kinds import TABLE_KINDS, kind_of
 from pyatmo._tabular.numbers import GAPS_ABOVE, MISSING, NumberReader, without_nines
 from pyatmo._tabular.options import NO_OPTIONS, ReadOptions
 from pyatmo._tabular.packed import Packed
 from pyatmo._tabular.qualifiers import find_qualifiers, joined
+from pyatmo._tabular.remarks import Remarks
 from pyatmo._tabular.reports import without_statistics
 from pyatmo._tabular.resolver import Resolver
 from pyatmo._tabular.row_times import read_times
@@ -101,7 +102,10 @@ class Table:
         used = {match.index for match in self._matches.values()} | set(self.qualifiers.values())
         below = takewhile(lambda line: COMMENT.match(line) or EMPTY.fullmatch(line), start[header.last_line :])
         lines = [*enumerate(start[: header.line - 1], 1), *enumerate(below, header.last_line + 1)]
-        self._resolver.read_titles(lines, [column for column in wanted.columns if column.key not in found], used)
+        self._remarks = remarks = Remarks(header, used)
+        absent = [column for column in wanted.columns if column.key not in found]
+        self._resolver.read_titles(remarks.above(lines, self._resolver.subjects), absent, remarks.numeric)
+        refuse_rows_above(name, header, start, [match.index for match in self._matches.values()])
         if self.time_plan:
             point_out_unused_time(name, header, self.options, self.time_plan, used)
         self.assumed = self._resolver.assumed
@@ -140,12 +144,9 @@ class Table:
 
     def _read_remarks(self, columns: list[Packed]) -> None:
         """The comments up to here, and the cells of these rows that speak of other columns."""
-        resolver, comments = self._resolver, self._splitter.comments
-        resolver.read_comments(comments)
-        comments.clear()
-        for index in resolver.speaking if columns else ():
-            resolver.read_cells(index, columns[index].texts)
-        resolver.point_out_prose()
+        self._resolver.read_remarks(self._remarks.among(self._splitter.comments, columns))
+        self._splitter.comments.clear()
+        self._resolver.point_out_prose()
 
     def read(self, max_bytes: int = MAX_WHOLE_FILE_BYTES) -> "Rows":
         """All the rows at once."""
@@ -211,9 +212,7 @@ class Rows:
         if (other := self.table.qualifiers.get(key)) is not None:
             words = self.columns[other].texts
             said = {word: match.column.read(word) for word in set(words) - MISSING.keys()}
-            unknown = {
-                word for word in said if UNKNOWN in said[word] or np.isnan(Match(match.column, 0, said[word]).scale)
-            }
+            unknown = {word for word in said if UNKNOWN in said[word] or np.isnan(match.column.scale_of(said[word]))}
             problem = f"takes its unit from {self.table.place(other)}. Convert it to {match.column.unit}"
             self.refuse(key, bool(unknown) and [word in unknown for word in words], problem)
         with self._placing(key):

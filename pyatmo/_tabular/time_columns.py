@@ -18,13 +18,13 @@ OWN_ZONE = re.compile(r"(?:z|utc?|gmt|(?:[:t]\d[\d.,]*| ?[ap]m|utc?|gmt) ?[-+−
 DOTTED_CLOCK = re.compile(r"(\d\d?)\.(\d\d)\.(\d\d(?:[.,]\d+)?)")
 _OWN_CLOCK = re.compile(r"solar|^(lst|m?lt|ltan)|duration|period|step|creat|updat")
 _CLOCK_HEADING = re.compile(
-    r"h|hrs|hms|hh\w+|tod|fr|frac|fraction|dayfrac\w*|secs|utc?\w*|\w*(time|hour|minute|second|ofday|время|zeit)\w*|msecs?|heure|hora"
+    r"h|hrs|hms|hh\w+|tod|fr|frac|fraction|dayfrac\w*|secs|utc?\w*|\w*(time|hour|minute|second|ofday|время|zeit)\w*|ms(ec)?s?|heure|hora"
 )
 _ZONE_HEADING = re.compile(r"(utc|gmt|zone|tz).*(off|diff|shift)|(off|diff|shift|from).*(utc|gmt)|пояс|^offseth")
 # A heading, a colon and a cell that show a zone: the cell alone, or a signed number under a heading that may mean one.
 _ZONE_CELL = re.compile(
     r"\w*:((utc|gmt)[-+−][\d:]+|[-+−](0\d|1[0-4]):(00|30|45)|(europe|asia|america|australia|africa)/\w+)"
-    r"|(\w*zone|tz\w*):[-+−]\d[\d.]*|(utc|gmt):[-+−]?\d\d?",
+    r"|(\w*zone|tz\w*):[-+−]\d[\d.]*|(utc|gmt):[-+−]?\d\d?|(is)?(dst|daylight\w*|summertime):(true|yes|on)",
     re.IGNORECASE,
 )
 _DATE = re.compile(r"\d{8}(T.*)?|\d{4}-\d{3}.*|.*\d[-/. ]\w+[-/., ]+\d.*|\d\d?[a-z]{3}\d{4}.*|\w+ \d+,? \d{4}.*", re.I)

@@ -1,13 +1,14 @@
 """The columns that a caller wants, and a header that has them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pyatmo._tabular.aligned import Layout
-from pyatmo._tabular.columns import Column, Match
+from pyatmo._tabular.columns import Column, Match, name_and_brackets
 from pyatmo._tabular.errors import quoted
 from pyatmo._tabular.options import ReadOptions
-from pyatmo._tabular.splitting import Cells, split_line
+from pyatmo._tabular.splitting import COMMENT, Cells, split_line
 
 
 @dataclass(frozen=True)
@@ -54,3 +55,20 @@ class Header:
 
     def split(self, line: str) -> Cells:
         return split_line(line, self.delimiter, self.layout)
+
+    def cell_above(self, line: str, index: int) -> str:
+        """What an upper line of headings has over a column."""
+        line, own = without_mark(line[:2000]), without_mark(self.lines[0])
+        if self.delimiter[0] != " " or "\t" in own:
+            return cells[index] if len(cells := self.split(line)) == len(self.split(own)) > index else ""
+        heading = re.search(rf"(?<!\S){re.escape(name_and_brackets(self.headings[index])[0])}(?!\S)", own)
+        cells_of_line = re.finditer(r"\S+(?: \S+)*", line) if heading else ()
+        return " ".join(
+            c[0] for c in cells_of_line if heading and c.start() < heading.end() and c.end() > heading.start()
+        )
+
+
+def without_mark(line: str) -> str:
+    """A comment's text, in its place."""
+    mark = COMMENT.match(line)
+    return " " * mark.end() + line[mark.end() :] if mark else line

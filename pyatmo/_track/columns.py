@@ -20,7 +20,8 @@ _OTHER_INDICES = (
     ("f81", f"{OTHER_MEAN}|meanf107", "another mean than the standard's weighted F81"),
 )
 # Headings that may well be an index, but are not read unless `columns` names them. Our own `_used` are results.
-_LIKE_AN_INDEX = {"f107": r"f ?10[._]?7", "f81": "f81", "kp": r"(?<![a-z])kp(?![a-z])", "ap": r"^ap[ _]?(?:max|sum|\d)"}
+_LIKE_AN_INDEX = {"f107": r"f ?10[._]?7", "f81": "f81", "kp": r"(?<![a-z])kp(?![a-z]|.*gain)"}
+_LIKE_AN_INDEX |= {"ap": r"^ap[ _]?(?:max|sum|\d)"}
 _SOLAR_RADIO = re.compile(r"f.?10|10[.,]?7|sf[iu]|s\.f|solar.flux.unit|radio|obs|adj|\bau\b|hz|jy", re.IGNORECASE)
 
 
@@ -65,6 +66,8 @@ def point_out_other_indices(table: Table, settled: Collection[str]) -> list[str]
     used = {table.match(column.key).index: column.key for column in INDICES if column.key in table}
     unused = []
     for index, heading in enumerate(table.headings):
+        if index not in used and _is_any_flux(heading) and not _starts_like_f107(table, index):
+            continue
         others = [(key, what) for key, pattern, what in _OTHER_INDICES if re.fullmatch(pattern, plain(heading[:100]))]
         if used.get(index) in ("f107", "f81") and is_adjusted(table, used[index]):
             others.append((used[index], _ADJUSTED))
@@ -80,7 +83,7 @@ def point_out_other_indices(table: Table, settled: Collection[str]) -> list[str]
                 unused += [used[index]] if index in used else []
         for key, pattern in _LIKE_AN_INDEX.items() if not others and "used" not in heading else ():
             rivals = ("kp", "ap") if key in ("kp", "ap") else (key,)
-            is_like = re.search(pattern, heading.lower()) or (key == "f107" and _may_hold_f107(table, index))
+            is_like = re.search(pattern, heading.lower()) or (key == "f107" and F107.matches([heading]))
             if is_like and not any(k in settled or k in table for k in rivals):
                 warn(f"{table.name}: {table.place(index)} is not used. If it holds {key}, pass " + naming(key, heading))
     return unused
@@ -90,9 +93,6 @@ def _is_any_flux(heading: str) -> bool:
     return bool(re.search("flux|поток", plain(heading))) and not _SOLAR_RADIO.search(heading)
 
 
-def _may_hold_f107(table: Table, index: int) -> bool:
-    """Whether a bare `flux` starts with a value that F10.7 could have."""
-    if not (_is_any_flux(table.headings[index]) and F107.matches([table.headings[index]])):
-        return False
+def _starts_like_f107(table: Table, index: int) -> bool:
     wholes = (re.fullmatch(r"(\d{1,4})(?:[.,]\d*)?", row[index]) for row in table.sample)
     return any(not implausible("f107", float(whole[1])) for whole in wholes if whole)

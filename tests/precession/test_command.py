@@ -206,6 +206,8 @@ def test_a_column_of_longitudes_of_perihelion(precess, heading, words):
         "node_1950,i_1950,w_1950\n57.846,162.216,111.7185\n",
         '"Node (deg, ecliptic B1950)",i,w,RA,Dec\n57.846,162.216,111.7185,1,2\n',
         "Ecliptic and equinox of B1950.0\nnode,i,w\n57.846,162.216,111.7185\n",
+        "Reference frame: ECLIPB1950\nnode,i,w\n57.846,162.216,111.7185\n",
+        "node,i,w,Eq.\n57.846,162.216,111.7185,1950.0\n",
         "node,i,w,varpi,equinox\n57.846,162.216,111.7185,169.5645,1950\n",
     ],
 )
@@ -236,6 +238,12 @@ def test_halley_as_catalogues_state_it(precess, text):
 def test_what_a_catalogue_says_of_itself_is_not_dropped(precess, text, words, message):
     done = precess(text, "--to", 2000, *words.split())
     assert (done.status, done.out) == (1, "") and message in done.err
+
+
+@pytest.mark.parametrize("column", ["M=12", "diameter_m=34", "equinox=B1862"])
+def test_a_harmless_column_after_whole_degrees(precess, column):
+    done = precess("node,i,w,{}\n10,20,30,{}\n".format(*column.split("=")), *EPOCHS)
+    assert columns(done, NEW) == [near(oracle.elements_rigorous(10, 20, 30, 1862, 1985))] and not done.err
 
 
 def test_a_total_gets_no_result(precess):

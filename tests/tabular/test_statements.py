@@ -64,17 +64,18 @@ FACTS = [
     ),
 ]
 HARMLESS = """\
-Mission: GRACE-FO 1|Author: M. West, University of Western Australia|Created on 2024-06-01 12:00 MSK|Velocities in m/s
+Mission: GRACE-FO 1|Data: M. West pad, University of Western Australia|Created on 2024-06-01 12:00 MSK|Velocities in m/s
 Date: Mon Jun  3 10:22:01 CEST 2024|Temperature in K, density in kg/m3|Mass 4 kg, length 0.34 m|Height 100 km|GPS
 Sun-synchronous orbit, LTAN 10:30|local solar time in hours|I'm not sure about the last row|Data recorded in May
 Source: GPS navigation solution|Center: Earth|Origin: NORAD|Moscow State University|Спутник Метеор-М №2, высота 820 км
-Sun and Moon gravity included|Prepared by Tai Nguyen|Angular rates in rad/s|Radiation dose in rad|Position error in m
+Sun and Moon gravity included|Prepared at Tai Po|Angular rates in rad/s|Radiation dose in rad|Position error in m
 South Atlantic Anomaly pass|Longitude from -180 to 180|Magnetic local time included|Note: m is the mass|Zone: 3A
 Coordinate system: WGS84|Solar flux F10.7 = 150 sfu, Kp = 3|converted from a file with altitude in m
-Longitude: -180 (west) to 180 (east)|third body: Sun, Moon|Standard time step|Valid for all local times"""
+Longitude: -180 (west) to 180 (east)|third body: Sun, Moon|Standard time step|Valid for all local times
+MSK office|Origin: Sun Microsystems|Position: 1e-6|Altitude tolerance 1e-6|Sorted by time, positions from GPS"""
 HARMLESS_COLUMNS = """vx (m/s)=1|T (K)=900|lst=14:30|local_solar_time=14.5|mlat=3|name=ISS|comment=in sun|dst=-40|zone=3
 flux (W/m2)=1361|alt_err_m=1|gnss_system=GPS|origin=Baikonur|created=2024-06-01 10:00|frame=12
-kp_used=3|orbit_type=LEO"""
+kp_used=3|orbit_type=LEO|kp_gain=0.8|flux_center=2e4|last_flux=0.1|M=12|attitude_frame=LVLH"""
 
 
 def random_table(rng, fact):
@@ -150,7 +151,7 @@ def test_statements_that_conflict_are_refused(start):
         *("Station: Kiruna, times in CET", "Generated 2024-05-12, all times MSK", "Errors removed, altitude in metres"),
         *("Times are 3 hours ahead of Greenwich", "Times in India Standard Time", "Times are NZDT", "Ephemeris time"),
         *("Longitude in hours", "Longitude is inertial", "Altitude above the areoid", "Center: Mars (499)"),
-        "Origin: Mars surface",
+        *("Origin: Mars surface", "Ortszeit", "Altitude is distance from the Earth's centre", "Altitude x 10"),
     ],
 )
 def test_a_remark_that_bears_on_the_cells_is_told_above_and_below(remark):
@@ -166,6 +167,35 @@ def test_a_zone_under_any_heading_is_told_unless_the_times_have_their_own(column
     assert "offset from UTC" in read(text.format("2024-05-11T17:30"))[1]
     assert read(text.format("2024-05-11T17:30"), columns={"timezone": heading}) == (True, "")
     assert read(text.format(f"{TIME}Z")) == (True, "")
+
+
+@pytest.mark.parametrize(
+    ("title", "header"),
+    [
+        *(
+            ("", f"time in UTC+3,lat/rad,lon/rad,{alt}")
+            for alt in ("alt/m", "alt <m>", "'alt m'", "alt_m (m)", "alt (m)*")
+        ),
+        ("UTC offset: +3 h; lat (rad) lon (rad) alt (m)", "time,lat,lon,alt"),
+        ("TIME ZONE = 3, LAT=RAD LON=RAD. ALTITUDE IN M", "time,lat,lon,alt"),
+        ("Часовой пояс: MSK (UTC+3); Lat & Lon in radians; alt:units = m", "time,lat,lon,alt"),
+    ],
+)
+def test_punctuation_and_link_words_count_for_nothing(title, header):
+    assert read(f"# {title}\n{header}\n2024-05-11T17:30,{np.radians(LAT)},{np.radians(LON)},{1000 * ALT}") == (True, "")
+
+
+@pytest.mark.parametrize(("heading", "unit_km"), [("range/m", 1e-3), ("range-m", 1e-3), ("range in ellipsoid", 1)])
+def test_the_unit_at_the_end_of_a_chosen_heading(heading, unit_km):
+    assert read(f"time,lat,lon,{heading}\n{TIME},{LAT},{LON},{ALT / unit_km}", columns={"alt": heading}) == (True, "")
+
+
+@pytest.mark.parametrize(
+    ("time", "column", "message"), [("2024-05-11", "ms=52200000", "time of day"), (TIME, "is_dst=True", "offset")]
+)
+def test_other_columns_that_bear_on_the_time(time, column, message):
+    heading, cell = column.split("=")
+    assert message in read(f"time,lat,lon,alt,{heading}\n{time},{LAT},{LON},{ALT},{cell}")[1]
 
 
 def test_the_account_names_each_source():
