@@ -281,7 +281,8 @@ int atmo_make_mesh(size_t vertex_count, const double *vertices_m, size_t face_co
 /* mesh, or NULL. */
 void atmo_free_mesh(atmo_mesh *mesh);
 
-/* In air that turns with the Earth. The vectors share any inertial frame whose z is the Earth's axis. */
+/* In air that turns with the Earth. The vectors share any inertial frame whose z is the Earth's axis.
+ * It has no flags: only atmo_drag_inertial tells of an implausible Cd A / m. */
 int atmo_drag_acceleration(const double position_km[3], const double velocity_km_s[3], double density_kg_m3,
                            double cd_area_over_mass_m2_kg, double acceleration_km_s2[3]);
 
