@@ -60,6 +60,13 @@ def test_python_folders_use_only_earlier_ones():
     assert wrong_way(uses, PYTHON_ORDER) == []
 
 
+def test_the_code_that_understands_a_table_does_not_grow():
+    names = "vocabulary columns titles remarks prose resolver qualifiers time_columns"
+    paths = [f"_tabular/{name}" for name in names.split()]
+    paths += ["_track/columns", "_weather/files/own_columns", "_precession/headings"]
+    assert sum((ROOT / f"pyatmo/{path}.py").read_text("utf-8").count("\n") for path in paths) <= 1600
+
+
 def test_no_private_module_lies_loose():
     assert [path.name for path in (ROOT / "pyatmo").glob("_[a-z]*.py")] == []
 

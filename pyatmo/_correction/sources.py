@@ -17,14 +17,15 @@ from pyatmo._base.warnings import NegativeDensityWarning, warn
 from pyatmo._decay.elements import catalogue_in
 from pyatmo._density import calls
 from pyatmo._orbits import Listed, Orbit
-from pyatmo._tabular import Column, ReadOptions
+from pyatmo._tabular import ReadOptions
 from pyatmo._tabular.text import TextSource
+from pyatmo._tabular.vocabulary import DENSITY
 from pyatmo._track.evaluation import Evaluator, Variant
 from pyatmo._track.tables import table_source
 from pyatmo._weather.space_weather import SpaceWeather
 
 _NAMES = "rho dens mass_density neutral_density measured_density"
-_MEASURED = Column("density", _NAMES.split(), "kg/m3", fallbacks=("dens_x", "rho_x"))  # the last are TU Delft's
+_MEASURED = replace(DENSITY, synonyms=_NAMES.split(), fallbacks=("dens_x", "rho_x"))  # the last are TU Delft's
 
 
 @checks_labels

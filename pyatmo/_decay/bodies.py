@@ -23,8 +23,8 @@ _NAMING = (
     Column("name", ("object name", "название"), required=False, fallbacks=("object", "satellite")),
 )
 _SIZES = (
-    Column("mass", ("масса",), "kg", required=False, fallbacks=("weight",)),
-    Column("area", _AREAS.split(","), "m2", required=False),
+    Column("mass", ("масса",), "kg", required=False, fallbacks=("weight",), families=("unit", "value")),
+    Column("area", _AREAS.split(","), "m2", required=False, families=("unit", "value")),
     Column("cd", ("drag coeff", "drag coefficient"), required=False),
     Column("cd_area_over_mass", ("cd a/m",), "m2/kg", required=False),
 )

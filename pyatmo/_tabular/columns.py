@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TypeAlias
@@ -62,6 +62,10 @@ class Column:
         """Each name, and whether it is a fallback."""
         return {plain(n): True for n in self.fallbacks} | {plain(n): False for n in (*self.synonyms, self.key)}
 
+    @cached_property
+    def _any_qualifier(self) -> re.Pattern[str]:
+        return words("|".join(pattern for *_, pattern in self.qualifiers) or "(?!)")
+
     def usual(self, topic: str) -> str:
         return self.unit if topic == "unit" else next((value for t, value, _ in self.qualifiers if t == topic), "")
 
@@ -74,7 +78,7 @@ class Column:
         """What qualifiers and a unit say, as in `degrees west`."""
         said: Said = {}
         rest = _IN.sub(" ", text[:300]).translate(_ROUND)
-        for topic, value, pattern in self.qualifiers if plain(rest) else ():
+        for topic, value, pattern in self.qualifiers if self._any_qualifier.search(rest) else ():
             while found := words(pattern).search(rest):
                 meant = value or meaning_of(topic, found[0])
                 if topic and said.setdefault(topic, meant) != meant and meant != LOCAL:  # MSK may go with UTC+3
@@ -121,13 +125,12 @@ class Column:
 
     def _named(self, heading: str) -> tuple[str, Said]:
         """Which of its names a heading is, if any, and what goes with it. Only brackets may hold the unknown."""
-        text, readings = respelled(heading) if len(heading) < 200 else "", []
-        for name in (name for name in self.names if name in plain(text)):
-            places, start = [place for place, sign in enumerate(text) for _ in plain(sign)], plain(text).find(name)
-            if len(places) != len(plain(text)) or (start == 1 and text[places[1] - 1].isalnum()):
-                continue  # one letter is no word before a name
-            before, after = text[: places[start]], text[places[start + len(name) - 1] + 1 :]
-            first, lead = self.read(before), self.read(re.split(r"[(\[{,]", after)[0])
+        readings = []
+        for name, before, after in _names_in(heading, self.names):
+            if (first := self.read(before)).keys() & {UNKNOWN, "unit"}:
+                continue
+            if UNKNOWN in (lead := self.read(re.split(r"[(\[{,]", after)[0])):
+                continue
             said = self.read(after) | first
             # `alt_in`, `alt100m`, `lats` and `rho_1e-12` have no unit, no side and no factor.
             is_word = (
@@ -136,8 +139,8 @@ class Column:
                 or (plain(before + after) == "s" and "unit" not in said)
             )
             is_scaled = has_factor(lead.get("unit", "")) and factor_of(lead["unit"], self.unit) != 1
-            is_doubtful = (is_word or UNKNOWN in said) and not name_and_brackets(text)[1]
-            if not (first.keys() & {UNKNOWN, "unit"} or UNKNOWN in lead or is_scaled or is_doubtful):
+            is_doubtful = (is_word or UNKNOWN in said) and not name_and_brackets(respelled(heading))[1]
+            if not (is_scaled or is_doubtful):
                 readings.append((name, said if self.unit or self.qualifiers or has_factor(after) else {}))
         return min(readings, key=lambda one: (UNKNOWN in one[1], -len(one[0])), default=("", {}))
 
@@ -191,6 +194,22 @@ class Match:
         if (is_firm and not math.isclose(abs(scale), abs(self.scale))) or self.scale < 0 < scale:
             raise ValueError("is not in the unit of its heading")
         return scale
+
+
+def _names_in(heading: str, names: Iterable[str]) -> Iterator[tuple[str, str, str]]:
+    """Each name that a heading holds, with what stands before and after it. One letter is no word before a name."""
+    text, flat, places = _letters(heading)
+    for name in filter(flat.__contains__, names):
+        if (start := flat.find(name)) != 1 or not text[places[1] - 1].isalnum():
+            yield name, text[: places[start]], text[places[start + len(name) - 1] + 1 :]
+
+
+@lru_cache(maxsize=4096)
+def _letters(heading: str) -> tuple[str, str, list[int]]:
+    """The heading respelled, that made plain, and where each of its letters stands. A sentence is no heading."""
+    text = respelled(heading) if len(heading) < 200 and heading.partition("(")[0].count(" ") < 12 else ""
+    places = [place for place, sign in enumerate(text) for _ in plain(sign)]
+    return text, plain(text) * (len(places) == len(plain(text))), places
 
 
 def meaning_of(topic: str, text: str) -> str:

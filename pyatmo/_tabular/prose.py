@@ -35,7 +35,7 @@ _FLUX, _KP = "f ?10[.,]?7|flux|sfu|solar ind|поток|fluj", r"\d*[kк][pр]\b
 
 # Units and scales.
 _METRES = r"(?-i:m|м|SI|СИ)\b|(?<=[,:] )m$|m[eè]t(?:er|re|ro)[ns]?\b|метр"
-_OTHER_LENGTHS = r"k?ft\b|(?:kilo)?f(?:ee|oo)t\b|yard|nmi?\b|nautical|statute|miles?\b|radii|фут|мил[ья]|pie[ds]"
+_OTHER_LENGTHS = r"k?ft\b|(?:kilo)?f(?:ee|oo)t\b|yard|nmi?\b|nautical|statute|miles?\b|radii|фут|мил[ьяи]|pie[ds]"
 _RADIANS = r"rads?\b|radian[es]*\b|rad2deg|pi\b|π|atan2|рад\b|радиан|bogenma|(?-i:SI|СИ)\b|57\.[23]\d"
 _SCALED = (
     r"multipl[yi]|divid|scale factor|scal\w+ by|times 1|[*x×] ?1[0e]|ten ?(?:times|fold)|tenths|logarithm|умнож|раздел"
@@ -56,11 +56,13 @@ _OF_A_BODY = r"(?:helio|bary|seleno|areo|topo|гелио|селено)(?:cent|gr
 _PLANETS = r"(?:mars|martian|lunar|venus|jupiter|saturn|titan|марса|венеры|луны)\b"
 
 # Clocks.
-_CODES = r"(?-i:(?:MS[KD]|МСК|ДМВ|МДВ|MES?Z|TAI|(?:[CEW]ES?|[ECMP][SD]|A[CEW][SD]|[BHIJK]S|NZ[SD]|GPS|TD?)T|TDB))\b"
+_CODES = r"(?-i:(?:MS[KD]|МСК|ДМВ|МДВ|MES?Z|TAI|(?:[CE]ES?|WE|[ECMP][SD]|A[CEW][SD]|[BHIJK]S|NZ[SD]|GPS|TD?)T|TDB))\b"
 _SHIFTED = r"(?:ahead of|behind|offset from|not(?: in)?|to (?:get|obtain)) (?:utc?|gmt|greenwich)|к utc"
-_SHIFTED += r"|offset\D{0,25}[-+]0?[1-9]\d?(?::\d\d| ?h|$)|time ?zone\b(?!\W+(?:is )?utc)|(?:orts|sommer)zeit"
-_CLOCKS = rf"(?:{ZONES}|gps|tai|tt|lt)\b|civil|summer|standard|daylight|terrestrial|atomi[cq]|dynamical|атомн|locale"
-_CLOCKS += r"|wall.clock|(?:ephemeris|on.?board|system) time|subtract|zone|пояс|(?-i:TAI)"
+_SHIFTED += r"|offset\D{0,25}[-+]0?[1-9]\d?(?::\d\d| ?h|$)|time ?zone\b(?!\W+(?:is )?(?:utc|gmt))|(?:orts|sommer)zeit"
+_CLOCKS = (
+    rf"(?:{ZONES}|lt)\b|central|mountain|civil|summer|standard|daylight|terrestrial|atomi[cq]|dynamical|атомн|locale"
+)
+_CLOCKS += r"|wall.clock|(?:ephemeris|on.?board|system) time|subtract|(?<!time )zone|пояс|(?-i:TAI)"
 _SOME_ZONE = r"(?:is|are|in|to|uses?|clock:) (?!utc?\b|gmt|univ|coord|greenw|zulu)(?-i:(?:[A-Z]\w+ )+[Tt]ime|[A-Z]+T\b)"
 _SOME_ZONE += r"|по (?!гринвич)(?-i:[А-Я][а-я])|время (?!гринвич)\w+ское"
 
@@ -96,8 +98,9 @@ _CUES = [
     Cue("f107 f81", "flux", "adjusted", r"\w*adj|ajust|normali|au\b|distance|omni|привед|расстоян", _FLUX),
     Cue("f107", "unit", "UNIT", rf"jansk|jy\b|{_SCALED}|{_NOT_ITSELF}", _FLUX),
     Cue("kp", "kp", "tenths", _TENTHS, _KP),
-    Cue("kp", "kp", UNKNOWN, r"(?:is|are|holds|contains|kp:|записан\w*) (?:\w+ )?(?:ap|sum)\b", _KP),
+    Cue("kp", "kp", UNKNOWN, r"(?:is|are|holds|contains|(?:kp|type|kind):|записан\w*) (?:\w+ )?(?:ap|sum)\b", _KP),
     Cue("time", "clock", "", rf"(?!\D+0+\b){OFFSET}"),
+    Cue("time", "clock", "", r"(?:gps|tai|tt|tdb)\b", _TIME),
     Cue("time", "clock", LOCAL, f"{_CODES}|{_SHIFTED}"),
     Cue("time", "clock", LOCAL, f"{_CLOCKS}|{_SOME_ZONE}", _TIME),
 ]

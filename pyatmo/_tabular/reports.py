@@ -37,7 +37,7 @@ def respelled(heading: str) -> str:
 
 def respelled_title(line: str) -> str:
     """STK names the frame as in `Satellite-Sat1:  J2000 Position & Velocity`, and SPICE as in ECLIPJ2000."""
-    line = re.sub(r"\bECLIP(?=[BJ]\d)", "ecliptic ", line[:300])
+    line = re.sub(r"\bECLIP(?=[BJ]\d)", "ecliptic ", line)
     return re.sub(r"^\w+-\S+:\s+(?!Cartesian|LL[AR])(\w+) Position\b.*", r"frame: \1", line)
 
 

@@ -7,14 +7,15 @@ from dataclasses import replace
 
 from pyatmo._base.constants import FRAMES
 from pyatmo._base.messages import Message
+from pyatmo._base.time_scales import AHEAD_OF_TAI
 from pyatmo._base.units import units_like
 from pyatmo._base.warnings import warn
-from pyatmo._tabular.columns import CHOSEN, LOCAL, UNKNOWN, Column, Found, Match, Said, name_and_brackets
+from pyatmo._tabular.columns import CHOSEN, LOCAL, UNKNOWN, Column, Found, Match, Said, name_and_brackets, plain
 from pyatmo._tabular.errors import TableError, quoted
 from pyatmo._tabular.options import ReadOptions
 from pyatmo._tabular.prose import Cue, cues_in
-from pyatmo._tabular.remarks import Remark
-from pyatmo._tabular.time_columns import OWN_ZONE, TimePlan
+from pyatmo._tabular.remarks import Remark, Remarks
+from pyatmo._tabular.time_columns import OWN_ZONE, UNNAMED, TimePlan
 from pyatmo._tabular.titles import Grammar, Statement
 from pyatmo._tabular.vocabulary import TIME_IN_TITLES
 from pyatmo._tabular.wanted import Header
@@ -36,7 +37,8 @@ class Resolver:
         self.name, self.header, self.options, self.plan = name, header, options, plan
         self.matches = {key: self._sole(matches) for key, matches in found.items()}
         self.subjects = {m.column.key: m for key, m in self.matches.items() if not plan or key not in plan.matches}
-        if plan and plan.base[0] not in ("unix", "gps_seconds") and "timezone" not in plan.matches:
+        self._has_zone = bool(plan and plan.matches.keys() & {"unix", "gps_seconds", "timezone"})
+        if plan:
             self.subjects["time"] = first = self.matches[plan.base[0]]
             for match in (self.matches[key] for key in plan.added if "clock" in self.matches[key].said):
                 first.said.setdefault("clock", match.said["clock"])
@@ -47,13 +49,14 @@ class Resolver:
         self._told: set[tuple[int, str]] = set()
         self._by_family: set[tuple[int, str]] = set()
 
-    def read_titles(self, remarks: Iterable[Remark], absent: Sequence[Column], shadows: set[str]) -> None:
-        """`shadows` are the names of other columns: `Distance in m` is of the distances, if the table has them."""
+    def read_titles(self, remarks: Remarks, lines: Sequence[tuple[int, str]], absent: Sequence[Column]) -> None:
+        """`Distance in m` is of a column of distances, if the table has one, and not of the family."""
         present = {key: match for key, match in self.subjects.items() if key != "time"}
         columns = [*(match.column for match in present.values()), *absent]
-        columns = [replace(column, families=set(column.families) - shadows) for column in columns]
+        columns = [replace(column, families=set(column.families) - remarks.numeric) for column in columns]
         self._grammar = Grammar([*columns, TIME_IN_TITLES], {key: self._heading(m) for key, m in present.items()})
-        self.read_remarks(remarks, is_late=False)
+        self._has_rivals = bool(remarks.speaking)
+        self.read_remarks(remarks.above(lines, self.subjects), is_late=False)
         for match in self.matches.values():
             self._check(match)
 
@@ -61,9 +64,10 @@ class Resolver:
         """A remark among the rows or below them comes too late to change how they are read, so it must agree."""
         stated = []
         for remark in remarks:
-            found = self._grammar.parse(remark.text) if remark.may_state else None
-            self._prose += [remark] * (found is None and remark.may_hint)
-            stated += [(one, remark) for one in found or () if one.key in self.subjects]
+            if not (found := self._grammar.parse(remark.text)):
+                found = self._grammar.labelled(remark.text)
+                self._prose.append(remark)
+            stated += [(one, remark) for one in found if one.key in self.subjects]
         stated.sort(key=lambda each: (not each[0].is_named, each[0].value == LOCAL))
         clashes = [(one, remark) for one, remark in stated if not self._take(one, remark, is_late)]
         for (topic, value), remark in dict.fromkeys(((one.topic, one.value), remark) for one, remark in clashes):
@@ -86,7 +90,7 @@ class Resolver:
         """What was taken from elsewhere than the headings."""
         groups: dict[str, list[str]] = {}
         for match in self.matches.values():
-            for topic, value in _lacking(match, self._heading(match)).items():
+            for topic, value in self._lacking(match, self._heading(match)).items():
                 groups.setdefault(f"{value} ({match.sources[topic]})", []).append(quoted(self._heading(match))[1:-1])
         return "; ".join(f"{', '.join(headings)} as {said}" for said, headings in groups.items())
 
@@ -94,16 +98,19 @@ class Resolver:
         """The headings, with what is said elsewhere written into them, so that they need no title and no option."""
         headings = list(self.header.headings)
         for match in self.matches.values():
-            if added := _lacking(match, headings[match.index]):
+            if added := self._lacking(match, headings[match.index]):
                 (stem, brackets), whole = name_and_brackets(headings[match.index]), " ".join(match.said.values())
                 form = f"{stem} ({whole if brackets else ' '.join(added.values())})"
-                headings[match.index] = f"{match.column.key} ({whole})" if _lacking(match, form) else form
+                is_true = plain(stem) not in UNNAMED and not self._lacking(match, form)
+                headings[match.index] = form if is_true else f"{match.column.key} ({whole})"
         return headings
 
     def _take(self, one: Statement, remark: Remark, is_late: bool) -> bool:
         """False if it clashes. An option beats all else, and a heading or a name beats a family."""
         match, topic, value = self.subjects[one.key], one.topic, one.value
         held, earlier = match.said.get(topic), match.sources.get(topic, _HEADING)
+        if topic == "clock" and self._has_zone and value.lower() not in AHEAD_OF_TAI:
+            return True
         if not held and not is_late and (topic != "centre" or value == "Earth"):
             match.take(topic, value, str(remark).lower() if value == LOCAL else remark.source)
             self._by_family |= set() if one.is_named else {(match.index, topic)}
@@ -112,15 +119,16 @@ class Resolver:
             return True
         if held and value == LOCAL:  # the name of a zone suits any offset, but not a file in UTC that it is joined to
             return not (is_late and held == "UTC" and earlier != _HEADING)
-        is_weaker = (not one.is_named or topic == "flux") and (match.index, topic) not in self._by_family
-        return bool(held) and is_weaker and topic in ("unit", "latitude", "flux", "kp")
+        is_weak = not one.is_named or (topic, earlier) == ("flux", _HEADING)  # a title may be of another flux
+        is_beaten = bool(held) and is_weak and (match.index, topic) not in self._by_family
+        return is_beaten and topic in ("unit", "latitude", "flux", "kp")
 
     def _tell_of_clash(self, matches: list[Match], topic: str, value: str, remark: Remark, is_late: bool) -> None:
         held, earlier = matches[0].said.get(topic, UNKNOWN), matches[0].sources.get(topic, _HEADING)
         problem = f"{remark}, but {earlier} gives {self.header.place(matches[0].index)} as {held}"
         if topic == "centre":
-            problem = f"{remark.source} gives the centre as {value}. The model is of the Earth's air"
-            raise TableError.at(self.name, None, problem)
+            problem = f"{remark.source} gives the centre as {value}. The model is of the Earth's air. "
+            raise TableError.at(self.name, None, problem + self._remedy(matches, "Earth") + ", if that is wrong")
         if held == UNKNOWN:
             problem = f"{remark}, but the rows before it are read otherwise"
         elif earlier == _HEADING and topic in ("clock", "equinox"):
@@ -132,7 +140,8 @@ class Resolver:
         """No angle is 30 radians, and a zone has no bearing on dates alone, nor on times that name their own."""
         cells = [row[match.index] for match in matches if not match.unit for row in self.header.sample]
         if cue.topic == "clock":
-            return bool(self.plan and self.plan.has_clock) and not all(map(OWN_ZONE.search, cells or [""]))
+            has_zone = self._has_zone or all(map(OWN_ZONE.search, cells or [""]))
+            return bool(self.plan and self.plan.has_clock) and not has_zone
         return cue.value != "rad" or not any(map(_BEYOND_RADIANS.match, cells))
 
     def _is_open(self, match: Match, cue: Cue) -> bool:
@@ -141,6 +150,16 @@ class Resolver:
         if (cue.topic in match.said and not is_vague) or (match.index, cue.topic) in self._told:
             return False
         return bool(usual := self._usual(match, cue.topic)) and not match.agrees(cue.topic, cue.value, usual)
+
+    def _lacking(self, match: Match, heading: str) -> Said:
+        """What titles and options say and a heading does not. The usual needs saying only against another column."""
+        headed, lacking = Match(match.column, 0, match.column.as_headed(heading)), {}
+        for topic, source in match.sources.items():
+            is_needed = UNKNOWN in headed.said or not headed.agrees(topic, match.said[topic])
+            is_needed |= self._has_rivals and source == CHOSEN and topic not in headed.said
+            if is_needed and (value := match.said[topic]) != LOCAL and (topic != "frame" or value in FRAMES):
+                lacking[topic] = value
+        return lacking
 
     def _usual(self, match: Match, topic: str) -> str:
         return self.assumed.get(topic) or match.column.usual(topic)
@@ -180,11 +199,3 @@ class Resolver:
             return
         remedy = self.options.column_remedy(otherwise, key, heading=f"HEADING{ending}")
         raise TableError.at(self.name, self.header.line, f"{problem}. " + remedy, self.header.place(match.index))
-
-
-def _lacking(match: Match, heading: str) -> Said:
-    """What titles and options say of a column, and a heading does not. What is usual needs no saying."""
-    headed = Match(match.column, 0, match.column.as_headed(heading))
-    stated = ((topic, match.said[topic]) for topic in match.sources)
-    usable = ((topic, value) for topic, value in stated if value != LOCAL and (topic != "frame" or value in FRAMES))
-    return {topic: value for topic, value in usable if UNKNOWN in headed.said or not headed.agrees(topic, value)}

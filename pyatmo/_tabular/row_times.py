@@ -96,7 +96,7 @@ def _from_zone(rows: Cells, plan: TimePlan, times: Times, zone: str) -> Times:
         is_bare &= [not OWN_ZONE.search(cell) for cell in rows.packed(key).texts]
     as_utc = "If the cells are in UTC, pass " + setting("columns", {first: "HEADING:UTC"})
     if (minutes := offset_minutes(zone)) is None:
-        said = plan.matches[first][0].sources["clock"] if zone == LOCAL else f"{zone} is none"
+        said = plan.matches[first][0].sources["clock"] if zone == LOCAL else f"no zone is at {zone}"
         advice = "State one offset or scale there, as in 'Time zone: UTC+3' or 'Time system: GPS', or pass "
         advice += setting("columns", {first: "HEADING:UTC+N"})
         rows.refuse(first, is_bare, f"has no offset from UTC, and {said}. " + advice + ". " + as_utc)

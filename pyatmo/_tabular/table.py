@@ -102,9 +102,8 @@ class Table:
         used = {match.index for match in self._matches.values()} | set(self.qualifiers.values())
         below = takewhile(lambda line: COMMENT.match(line) or EMPTY.fullmatch(line), start[header.last_line :])
         lines = [*enumerate(start[: header.line - 1], 1), *enumerate(below, header.last_line + 1)]
-        self._remarks = remarks = Remarks(header, used)
-        absent = [column for column in wanted.columns if column.key not in found]
-        self._resolver.read_titles(remarks.above(lines, self._resolver.subjects), absent, remarks.numeric)
+        self._remarks = Remarks(header, used)
+        self._resolver.read_titles(self._remarks, lines, [c for c in wanted.columns if c.key not in found])
         refuse_rows_above(name, header, start, [match.index for match in self._matches.values()])
         if self.time_plan:
             point_out_unused_time(name, header, self.options, self.time_plan, used)
@@ -215,6 +214,11 @@ class Rows:
             unknown = {word for word in said if UNKNOWN in said[word] or np.isnan(match.column.scale_of(said[word]))}
             problem = f"takes its unit from {self.table.place(other)}. Convert it to {match.column.unit}"
             self.refuse(key, bool(unknown) and [word in unknown for word in words], problem)
+            rivals = {
+                word for word in said if match.unit and not match.agrees("unit", said[word].get("unit", match.unit))
+            }
+            problem = f"takes its unit from {self.table.place(other)}, but is said to be in {match.unit}"
+            self.refuse(key, bool(rivals) and [word in rivals for word in words], problem)
         with self._placing(key):
             values = self.table.number_reader.numbers(self.packed(key), match)
         self.refuse(key, required and np.isnan(values), "is not a number, and one is needed")

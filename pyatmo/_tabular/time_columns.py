@@ -16,6 +16,7 @@ from pyatmo._tabular.wanted import Header
 CLOCK = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc?|gmt)?([-+][\d:]+)?", re.IGNORECASE)
 OWN_ZONE = re.compile(r"(?:z|utc?|gmt|(?:[:t]\d[\d.,]*| ?[ap]m|utc?|gmt) ?[-+−]\d[\d:]*)$", re.IGNORECASE)
 DOTTED_CLOCK = re.compile(r"(\d\d?)\.(\d\d)\.(\d\d(?:[.,]\d+)?)")
+UNNAMED = "", "unnamed0", "index"  # the headings of pandas' index
 _OWN_CLOCK = re.compile(r"solar|^(lst|m?lt|ltan)|duration|period|step|creat|updat")
 _CLOCK_HEADING = re.compile(
     r"h|hrs|hms|hh\w+|tod|fr|frac|fraction|dayfrac\w*|secs|utc?\w*|\w*(time|hour|minute|second|ofday|время|zeit)\w*|ms(ec)?s?|heure|hora"
@@ -63,7 +64,7 @@ class TimePlan:
 
 def index_as_date(headings: Cells, found: Found, sample: list[Cells]) -> Found:
     """pandas writes an index of dates as a first column with no name."""
-    is_index = sample and plain(headings[0]) in ("", "unnamed0", "index") and _DATE.fullmatch(sample[0][0][:80])
+    is_index = sample and plain(headings[0]) in UNNAMED and _DATE.fullmatch(sample[0][0][:80])
     has_date = any(base[0] in found for base in _BASES)
     return {"date": [Match(TIME_COLUMNS[1], 0)]} if is_index and not has_date else {}
 

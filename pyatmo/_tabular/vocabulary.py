@@ -9,10 +9,10 @@ from pyatmo._tabular.columns import LOCAL, Column, Qualifier
 
 BODIES = "sun|moon|luna|mercury|venus|mars|jupiter|saturn|titan|barycent(?:er|re)|ssb|emb|солнце|луна|марс"
 ZONES = (
-    r"local|moscow|beijing|eastern|central|mountain|pacific|ms[kd]|[ce]es?t|[ecmp][sd]t|[bijk]st|мск|(?:моск|местн|декретн)\w+"
+    r"local|moscow|beijing|eastern|pacific|ms[kd]|[ce]es?t|[ecmp][sd]t|[bijk]st|мск|(?:моск|местн|декретн)\w+"
     r"|(?:europe|asia|america|australia|africa)/\w+"
 )
-OFFSET = r"(?:utc?|gmt)\s*[-+−]\s*\d(?:[\d:.]*\d)?(?:\s?h\b)?"
+OFFSET = r"(?<!etc/)(?:utc?|gmt)\s*[-+−]\s*\d(?:[\d:.]*\d)?(?:\s?h\b)?"  # Etc/GMT+3 is behind UTC
 YEAR = r"(?<![\d.])[BJ]?(?:1[5-9]|2[01])\d\d(?:\.\d+)?(?![\d-])"
 
 _CLOCKS: list[Qualifier] = [
@@ -72,7 +72,7 @@ ALT = _length("alt", "altitude height высота", "h", _GEODETIC, _DATUM)
 RADIUS = _length("radius", "geocentric_distance rmag радиус", "r rad", _GEOCENTRIC)
 XYZ = [_length(a, f"r{a} pos_{a} {a}_pos position_{a}", "", *_FRAMES, _EQUATOR, _ECLIPTIC, _GALACTIC) for a in "xyz"]
 FRAME = Column("frame", _FRAME[1:], required=False)
-DENSITY = Column("density", unit="kg/m3")
+DENSITY = Column("density", unit="kg/m3", families=("unit", "density", "densities"))
 
 _ONE_AU = r"(?:(?:to|at) )?(?:1(?:\.0)?|one) (?:a\.?u\.?|astronomical unit)"
 _FLUXES: list[Qualifier] = [
@@ -157,9 +157,12 @@ CLOCK_LABELS = "time zone|tz|utc offset|gmt offset|часовой пояс|time 
 _TIMES = f"{CLOCK_LABELS}|time|date|time stamp|time tag|epoch|clock|zone|date format|time format|время|времена"
 _ZONE_WORDS: list[Qualifier] = [("clock", LOCAL, ZONES), ("", "-", "standard|daylight|summer|etc|времени")]
 TIME_IN_TITLES = Column("time", qualifiers=_CLOCKS + _FORMS + _ZONE_WORDS, families=_TIMES.split("|"))
+_NOT_UTC = r"(?!.*\b(?:(?:utc?|gmt)(?! ?[-+−])|iso|julian|m?jd|unix|greenwich)\b)"
 # Labels that count even before words which are not understood: a topic, its value, the label and what follows it.
 LABELS = (
-    ("clock", LOCAL, CLOCK_LABELS, r"(?!.*\b(?:utc?|gmt|iso|julian|m?jd|unix|greenwich)\b)[^\W\d]"),
+    ("clock", "", CLOCK_LABELS, rf"({'|'.join(AHEAD_OF_TAI)}) [(=]"),
+    ("clock", "", CLOCK_LABELS, rf"{_NOT_UTC}(?!.*\b(?:summer|winter|not|s|sec\w*|min\w*)\b)\D*?({OFFSET})\D*$"),
+    ("clock", LOCAL, CLOCK_LABELS, rf"{_NOT_UTC}\W*[^\W\d]"),
     ("frame", "", "|".join(_FRAME), r".*[^\W\d].*"),
     (
         "centre",

@@ -175,6 +175,11 @@ class TestABodyForEachObject:
         with pytest.raises(ValueError, match="a row of 2"):
             decay.predict_many(catalogue, [0.05])
 
+    @pytest.mark.parametrize("title", ["Units: g, cm2", "Masses in g, areas in cm2"])
+    def test_a_title_gives_the_units(self, title):
+        (body,) = decay.read_bodies(io.StringIO(f"# {title}\nname,mass,area\nA,4000,400")).values()
+        assert repr(body) == repr(decay.read_bodies(io.StringIO("name,mass,area\nA,4,0.04"))["A"])
+
     def test_the_command_tells_what_is_lacking_and_what_is_left_over(self, cli, catalogue, tmp_path):
         (bodies := tmp_path / "bodies.csv").write_text("NORAD ID;m;Area (cm2)\n90001;2,0;2000\n90003;1;100\n")
         done = cli("decay", catalogue, "--all", "--bodies", bodies, "--column", "mass=m")

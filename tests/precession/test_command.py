@@ -132,6 +132,7 @@ def test_the_first_order_warning_names_the_line(precess):
         ("node,i,w,equinox\n1,181,3,1900\n", "in.csv, line 2, column 2 (i): '181' is out of range"),
         ("node,i,w,epoch\n1,2,3,2460000.5\n", "line 2, column 4 (epoch): '2460000.5' is out of range: an epoch"),
         ("node,i,w\n1,2,3\n", "no column gives the equinox"),
+        ("# Osculating elements, epoch J2010\nnode,i,w\n1,2,3\n", "no column gives the equinox"),
         ("node,i,equinox\n1,2,1900\n", "no column for perihelion. Pass --column perihelion=HEADING"),
         ("lon_deg,lon_min,lat_deg,lat_min,equinox\n1,2,3,4,1900\n", "column 2 (lon_min): it seems to hold minutes"),
     ],

@@ -2,6 +2,7 @@
 
 import ast
 import io
+import itertools
 import random
 import re
 import warnings
@@ -72,10 +73,12 @@ Sun and Moon gravity included|Prepared at Tai Po|Angular rates in rad/s|Radiatio
 South Atlantic Anomaly pass|Longitude from -180 to 180|Magnetic local time included|Note: m is the mass|Zone: 3A
 Coordinate system: WGS84|Solar flux F10.7 = 150 sfu, Kp = 3|converted from a file with altitude in m
 Longitude: -180 (west) to 180 (east)|third body: Sun, Moon|Standard time step|Valid for all local times
-MSK office|Origin: Sun Microsystems|Position: 1e-6|Altitude tolerance 1e-6|Sorted by time, positions from GPS"""
+MSK office|Origin: Sun Microsystems|Position: 1e-6|Altitude tolerance 1e-6|Sorted by time, positions from GPS
+Satellite M data|Time scale = 1"""
 HARMLESS_COLUMNS = """vx (m/s)=1|T (K)=900|lst=14:30|local_solar_time=14.5|mlat=3|name=ISS|comment=in sun|dst=-40|zone=3
 flux (W/m2)=1361|alt_err_m=1|gnss_system=GPS|origin=Baikonur|created=2024-06-01 10:00|frame=12
-kp_used=3|orbit_type=LEO|kp_gain=0.8|flux_center=2e4|last_flux=0.1|M=12|attitude_frame=LVLH"""
+kp_used=3|orbit_type=LEO|kp_gain=0.8|flux_center=2e4|last_flux=0.1|M=12|attitude_frame=LVLH
+data_type=M|sensor=RAD|country=EST|unit_id=M"""
 
 
 def random_table(rng, fact):
@@ -196,6 +199,58 @@ def test_the_unit_at_the_end_of_a_chosen_heading(heading, unit_km):
 def test_other_columns_that_bear_on_the_time(time, column, message):
     heading, cell = column.split("=")
     assert message in read(f"time,lat,lon,alt,{heading}\n{time},{LAT},{LON},{ALT},{cell}")[1]
+
+
+@pytest.mark.parametrize(
+    ("title", "time"),
+    [
+        *(("UTC offset: 3 hours", "17:30"), ("Time zone: India (GMT+5:30)", "20:00")),
+        *(("Time zone: (UTC+03:00) Moscow, St. Petersburg", "17:30"), ("Time system: TAI (atomic)", "14:30:37")),
+        *(("Time system: GPS = UTC+18 s", "14:30:18"), ("Time zone,UTC+2,,", "16:30")),
+        ("A long title. " * 30 + "Time zone: UTC-1", "13:30"),
+    ],
+    ids=lambda text: text[-30:],
+)
+def test_a_labelled_clock_may_have_other_words(title, time):
+    assert read(f"# {title}\ntime,lat,lon,alt\n2024-05-11T{time},{LAT},{LON},{ALT}") == (True, "")
+
+
+@pytest.mark.parametrize("zone", ["Etc/GMT+3", "180 min", "UTC+1 in winter, UTC+2 in summer"])
+def test_a_zone_that_is_not_one_offset_is_refused(zone):
+    assert "has no offset from UTC" in read(f"# Time zone: {zone}\ntime,lat,lon,alt\n{TIME},{LAT},{LON},{ALT}")[1]
+
+
+def test_an_offset_in_passing_is_not_obeyed():
+    assert read(f"# Time system: UTC (Moscow is UTC+3)\ntime,lat,lon,alt\n{TIME},{LAT},{LON},{ALT}")[0]
+
+
+def test_a_title_gives_the_scale_beside_a_column_of_zones():
+    text = f"# Times are GPS time\ntime,lat,lon,alt,timezone\n2024-05-11T14:30:18,{LAT},{LON},{ALT},UTC"
+    assert read(text) == (True, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        (f"time,lat,lon,alt,length_unit\n{TIME},{LAT},{LON},{ALT},m", {"alt": "alt:km"}),
+        (f"time,lat,lon,alt,unit\n{TIME},{LAT},{LON},{ALT},m", {"alt": "alt:km"}),
+        (f"# Time zone: UTC+3\n,lat,lon,alt\n2024-05-11T17:30,{LAT},{LON},{ALT}", {}),
+    ],
+)
+def test_what_was_overruled_or_unnamed_reads_back(tmp_path, text, columns):
+    with pyatmo.open_track(io.StringIO(text), columns=columns) as stream:
+        stream.write_density(tmp_path / "out.csv")
+    assert read((tmp_path / "out.csv").read_text("utf-8")) == (True, "")
+
+
+def test_a_title_and_a_column_of_units_must_agree():
+    assert "said to be in m" in read(f"# Altitude in m\ntime,lat,lon,alt,unit\n{TIME},{LAT},{LON},{ALT},km")[1]
+
+
+def test_many_different_notes_hide_no_other_remark():
+    names = ("".join(letters) for letters in itertools.product("bcfjq", repeat=5))
+    rows = [f"{TIME},{LAT},{LON},{ALT},pass {name}" for name in names]
+    assert "Altitude in m" in read("\n".join(["time,lat,lon,alt,note", *rows, "# Altitude in m"]))[1]
 
 
 def test_the_account_names_each_source():
