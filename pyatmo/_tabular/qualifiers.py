@@ -26,7 +26,8 @@ def find_qualifiers(name: str, header: Header, matches: Mapping[str, Match]) -> 
                 raise TableError.at(name, header.line, "write the time of day in one cell, as in 2:30 PM", place)
             found[clock] = index
         for key, match in (pair for pair in matches.items() if pair[1].column.unit in ("deg", "km")):
-            names = map(plain, (match.column.key, *match.column.synonyms, headings[match.index]))
+            own = header.headings[match.index]
+            names = map(plain, (match.column.key, *match.column.synonyms, own, re.split("[ _(]", own)[0]))
             stem = max((stem for stem in names if heading.startswith(stem)), key=len, default="")
             rest, is_own = heading.removeprefix(stem), bool(stem) or index == match.index + 1
             if rest in ("unit", "units", "uom"):
@@ -45,7 +46,7 @@ def find_qualifiers(name: str, header: Header, matches: Mapping[str, Match]) -> 
 def _may_be_minutes(header: Header, index: int, name: str, angle: Match) -> bool:
     """They follow whole degrees. M is the mean anomaly."""
     is_named = header.headings[index] in ("'", "′") or (_MINUTES.fullmatch(name) and header.headings[index] != "M")
-    return bool(is_named) and all(re.fullmatch(r"[-+]?\d+([.,]0*)?", row[angle.index]) for row in header.sample)
+    return bool(is_named) and not any(re.search(r"\d[.,: ]0*[1-9]", row[angle.index]) for row in header.sample)
 
 
 def _topics(match: Match, cells: set[str]) -> list[set[str]]:

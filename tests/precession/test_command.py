@@ -134,6 +134,7 @@ def test_the_first_order_warning_names_the_line(precess):
         ("node,i,w\n1,2,3\n", "no column gives the equinox"),
         ("# Osculating elements, epoch J2010\nnode,i,w\n1,2,3\n", "no column gives the equinox"),
         ("node,i,equinox\n1,2,1900\n", "no column for perihelion. Pass --column perihelion=HEADING"),
+        ("node,w,i_deg,i_m,equinox\n1,2,,,1900\n1,2,3,4,1900\n", "column 4 (i_m): it seems to hold minutes"),
         ("lon_deg,lon_min,lat_deg,lat_min,equinox\n1,2,3,4,1900\n", "column 2 (lon_min): it seems to hold minutes"),
     ],
 )
