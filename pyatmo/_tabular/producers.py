@@ -11,7 +11,7 @@ from pyatmo._tabular.columns import Column
 from pyatmo._tabular.errors import TableError, quoted
 from pyatmo._tabular.kinds import HORIZONS_START, Kind
 from pyatmo._tabular.splitting import COMMENT, EMPTY
-from pyatmo._tabular.text import BLOCK_BYTES, MAX_WHOLE_FILE_BYTES, TextSource
+from pyatmo._tabular.text import MAX_WHOLE_FILE_BYTES, TextSource, in_blocks
 
 Blocks: TypeAlias = Iterator[list[str]]
 Numbered: TypeAlias = Iterator[tuple[int, str]]  # every line of the file, counted from 1
@@ -62,7 +62,7 @@ def unwrapped(source: Iterable[list[str]]) -> Iterable[list[str]]:
     if HORIZONS_START not in text:
         ending = " ".join(text.strip("*\n ").rpartition("*")[2].split())
         raise TableError.at(source.name, None, f"JPL Horizons answered with no table: {quoted(ending, 200)}")
-    return _in_blocks(text.splitlines())
+    return in_blocks(text.splitlines())
 
 
 def as_csv(name: str, start: list[str], rest: Blocks, wanted: Sequence[Column]) -> tuple[Blocks, int] | None:
@@ -72,30 +72,17 @@ def as_csv(name: str, start: list[str], rest: Blocks, wanted: Sequence[Column]) 
     if first is None:
         return None
     if _MPC_COMET.match(start[first]):
-        return _in_blocks(_mpc_comets(name, lines)), 1
+        return in_blocks(_mpc_comets(name, lines)), 1
     if _DELFT_ROW.match(start[first]) and (columns := _delft_columns(start[:first], len(start[first].split()) - 3)):
         headings, flags = columns
         has_density = any(column.unit == "kg/m3" for column in wanted)
-        return _in_blocks(_delft(name, lines, start[first], first, headings, flags if has_density else {})), 0
+        return in_blocks(_delft(name, lines, start[first], first, headings, flags if has_density else {})), 0
     for top, (line, below) in enumerate(pairwise(start[:50])):
         if _JPL_ELEMENTS.match(line) and re.fullmatch("[- ]*-[- ]*", below):
-            return _in_blocks(_jpl_elements(name, lines, top, line, below)), 0
+            return in_blocks(_jpl_elements(name, lines, top, line, below)), 0
     if HORIZONS_START in (bare := list(map(str.strip, start))):
-        return _in_blocks(_horizons(name, lines, bare[: bare.index(HORIZONS_START)])), 0
+        return in_blocks(_horizons(name, lines, bare[: bare.index(HORIZONS_START)])), 0
     return None
-
-
-def _in_blocks(lines: Iterable[str]) -> Blocks:
-    """The last line is held until `lines` has ended, so a reader can still refuse it as cut short."""
-    block: list[str] = []
-    size = 0
-    for line in lines:
-        if size > BLOCK_BYTES:
-            yield block
-            block, size = [], 0
-        block.append(line)
-        size += len(line) + 1
-    yield block
 
 
 def _joined(cells: Iterable[str]) -> str:

@@ -25,7 +25,7 @@ from pyatmo._tabular.reports import without_statistics
 from pyatmo._tabular.resolver import Resolver
 from pyatmo._tabular.row_times import read_times
 from pyatmo._tabular.splitting import COMMENT, EMPTY, Cells, Splitter
-from pyatmo._tabular.text import BLOCK_BYTES, MAX_WHOLE_FILE_BYTES, Readable, TextSource, name_of, open_text
+from pyatmo._tabular.text import MAX_WHOLE_FILE_BYTES, Readable, TextSource, in_blocks, name_of, open_text
 from pyatmo._tabular.time_columns import plan_time, point_out_unused_time
 from pyatmo._tabular.timestamps import TimeReader
 from pyatmo._tabular.vocabulary import TIME_COLUMNS
@@ -54,16 +54,10 @@ def open_table(
     if unknown := [key for key in wanted.options.columns if key not in keys]:
         raise ValueError(setting("columns") + f" names {unknown[0]!r}: choose from {', '.join(keys)}")
     if lines is not None:
-        yield Table(name_of(path), _in_blocks(lines), wanted)
+        yield Table(name_of(path), in_blocks(lines), wanted)
         return
     with open_text(path, wanted.options) as source:
         yield Table(source.name, source, wanted)
-
-
-def _in_blocks(lines: list[str]) -> Iterator[list[str]]:
-    """Of about the size in which a file is read, since splitting a block takes many times its own memory."""
-    count = max(len(lines) * BLOCK_BYTES // (sum(map(len, lines)) + len(lines) + 1), 1)
-    return (lines[start : start + count] for start in range(0, len(lines), count))
 
 
 class Table:

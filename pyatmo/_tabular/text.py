@@ -6,7 +6,7 @@ import math
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import chain
@@ -167,12 +167,24 @@ def is_lone_table(path: FilePath) -> bool:
 
         return holds_only_values(path)
     with open_text(path) as source:
-        is_orbit = source.kind in (Kind.OEM, Kind.ITC, Kind.TLE, Kind.OMM_JSON, Kind.OMM_KVN, Kind.OMM_XML)
-        return (
-            not is_orbit
-            and source.kind != Kind.HORIZONS_JSON
-            and HORIZONS_START not in map(str.strip, next(iter(source), []))
-        )
+        others = Kind.OEM, Kind.ITC, Kind.TLE, Kind.OMM_JSON, Kind.OMM_KVN, Kind.OMM_XML, Kind.HORIZONS_JSON
+        return source.kind not in others and HORIZONS_START not in map(str.strip, next(iter(source), []))
+
+
+def in_blocks(lines: Iterable[str]) -> Iterator[list[str]]:
+    """Of about the size in which a file is read, since splitting a block takes many times its own memory.
+
+    The last line is held until `lines` has ended, so a producer's reader can still refuse it as cut short.
+    """
+    block: list[str] = []
+    size = 0
+    for line in lines:
+        if size > BLOCK_BYTES:
+            yield block
+            block, size = [], 0
+        block.append(line)
+        size += len(line) + 1
+    yield block
 
 
 class TextSource:

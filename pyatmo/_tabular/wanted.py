@@ -62,10 +62,8 @@ class Header:
         if self.delimiter[0] != " " or "\t" in own:
             return cells[index] if len(cells := self.split(line)) == len(self.split(own)) > index else ""
         heading = re.search(rf"(?<!\S){re.escape(name_and_brackets(self.headings[index])[0])}(?!\S)", own)
-        cells_of_line = re.finditer(r"\S+(?: \S+)*", line) if heading else ()
-        return " ".join(
-            c[0] for c in cells_of_line if heading and c.start() < heading.end() and c.end() > heading.start()
-        )
+        start, end = heading.span() if heading else (0, 0)
+        return " ".join(c[0] for c in re.finditer(r"\S+(?: \S+)*", line) if c.start() < end and c.end() > start)
 
 
 def without_mark(line: str) -> str:

@@ -11,7 +11,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pyatmo
-from pyatmo._tabular import producers
 from reference import precession as oracle
 from tests.tabular.test_density_columns import densities
 
@@ -84,7 +83,7 @@ def test_horizons_cut_anywhere_in_its_table(form):
 
 
 def test_a_cut_row_of_a_long_table_is_never_given(monkeypatch, small_blocks):
-    monkeypatch.setattr(producers, "BLOCK_BYTES", 1)
+    monkeypatch.setattr("pyatmo._tabular.text.BLOCK_BYTES", 1)
     monkeypatch.setattr("pyatmo._tabular.table.MAX_LINES_ABOVE_HEADER", 12)
     above, row = horizons().split("\n$$EOE")[0].rsplit("\n", 1)
     heights, file = [], io.StringIO(above + f"\n{row}" * 50 + f"\n{row[:-16]}")
